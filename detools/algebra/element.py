@@ -7,36 +7,45 @@ algebraic generators, and the two are coprime. So a test for zero is exact and c
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import compress
 from math import log2
+from operator import or_
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from detools.algebra.field import RATIONALS, Field, Generator
-from detools.bounds import MAX_BITS, check_degree, check_polynomial, monomials_within, multisets
+from detools.bounds import MAX_BITS, MAX_DEGREE, check_degree, check_polynomial, monomials_within, multisets
 from detools.errors import UnsupportedError
 
 Scalar: TypeAlias = int | fmpz | fmpq
 Operand: TypeAlias = "Element | Scalar"
 
 _SMALL_EXPONENT = 8
+_SCALARS = (int, fmpz, fmpq)
+_UNIT = fmpq(1)
 
 
 class Element:
-    __slots__ = ("den", "field", "num")
+    __slots__ = ("_generators", "_lifted", "den", "field", "num")
 
     def __init__(self, field: Field, num: fmpq_mpoly, den: fmpq_mpoly | None = None) -> None:
         """Wrap a fraction that is canonical already. `fraction` takes any other."""
         self.field = field
         self.num = num
         self.den = field.one if den is None else den
+        self._generators: tuple[Generator, ...] | None = None
+        # A change of FLINT's ring costs more than a product, so the last one is kept.
+        self._lifted: Element | None = None
 
     @staticmethod
     def of(value: Operand | Generator) -> Element:
         if isinstance(value, Element):
             return value
         if isinstance(value, Generator):
-            return Element(value.field, value.field.variable(value))
+            if value.element is None:
+                value.element = Element(value.field, value.field.variable(value))
+            return value.element
         return Element(RATIONALS, RATIONALS.ring.constant(value))
 
     @staticmethod
@@ -46,44 +55,55 @@ class Element:
             num = field.reduced(num)
         if den.is_one():
             return Element(field, num)
-        if not den.is_constant():
-            common = num.gcd(den)
-            if not common.is_one():
-                num, den = num / common, den / common
+        common = num.gcd(den)
+        if not common.is_one():
+            num, den = num / common, den / common
         lead = den.leading_coefficient()
-        return Element(field, num, den) if lead == 1 else Element(field, num / lead, den / lead)
+        return Element(field, num, den) if lead == _UNIT else Element(field, num / lead, den / lead)
 
     def lifted(self, field: Field) -> Element:
         """Return the same element, as a member of a field that has every generator it uses."""
-        if field is self.field:
+        source, known = self.field, self._lifted
+        if field is source:
             return self
-        if self.field is RATIONALS:
-            return Element(field, field.ring.constant(self.num.leading_coefficient()))
-        den = None if self.den.is_one() else field.embedded(self.den, self.field)
-        return Element(field, field.embedded(self.num, self.field), den)
+        if known is None or known.field is not field:
+            den = None if self.den.is_one() else field.embedded(self.den, source)
+            known = self._lifted = Element(field, field.embedded(self.num, source), den)
+            known._generators = self._generators
+        return known
 
     def trimmed(self) -> Element:
         """Return the same element in the smallest field that holds it."""
         used = self.generators()
         return self if len(used) == len(self.field.generators) else self.lifted(Field.containing(used))
 
-    def generators(self) -> list[Generator]:
+    def generators(self) -> tuple[Generator, ...]:
         """Return the generators that occur in this element."""
-        degrees = zip(self.field.generators, self.num.degrees(), self.den.degrees(), strict=True)
-        return [g for g, above, below in degrees if above > 0 or below > 0]
+        used = self._generators
+        if used is None:
+            if not self.den.is_one():
+                degrees = map(or_, self.num.degrees(), self.den.degrees())
+                used = tuple(compress(self.field.generators, degrees))
+            elif self.num.total_degree() < 1:
+                used = ()
+            else:
+                used = tuple(compress(self.field.generators, self.num.degrees()))
+            self._generators = used
+        return used
 
     def depends_on(self, variable: Generator) -> bool:
-        if self.num.is_constant() and self.den.is_one():
-            return False
-        return any(g.depends_on(variable) for g in self.generators())
+        if variable in self.field.position and variable.is_symbol and variable in self.generators():
+            return True
+        return not self.is_rational_in(variable)
 
     def is_rational_in(self, variable: Generator) -> bool:
         """Whether this is a rational function of the variable with constant coefficients."""
-        others = [g for g in self.field.generators if g.depth and g is not variable and g.depends_on(variable)]
-        return not others or not any(g in others for g in self.generators())
+        others = self.field.varying(variable)
+        return not others or set(others).isdisjoint(self.generators())
 
     def as_rational(self) -> fmpq | None:
-        return self.num.leading_coefficient() if self.num.is_constant() and self.den.is_one() else None
+        num = self.num
+        return num.leading_coefficient() if len(num) < 2 and self.den.is_one() and num.total_degree() < 1 else None
 
     def as_integer(self) -> int | None:
         value = self.as_rational()
@@ -102,21 +122,27 @@ class Element:
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Element):
-            first, second = _aligned(self, other)
+            first, second = self, other
+            if first.field is not second.field:
+                if len(first.num) != len(second.num) or first.generators() != second.generators():
+                    return False
+                first, second = _aligned(first, second)
             return first.num == second.num and first.den == second.den
-        if isinstance(other, int | fmpz | fmpq):
+        if isinstance(other, _SCALARS):
             return self.den.is_one() and self.num == other
         return NotImplemented
 
     def __hash__(self) -> int:
-        return hash((len(self.num), len(self.den), int(self.num.leading_coefficient().p)))
+        return hash((len(self.num), len(self.den), int(self.num.leading_coefficient().p), len(self.generators())))
 
     def __neg__(self) -> Element:
         return Element(self.field, -self.num, self.den)
 
     def __add__(self, other: Operand) -> Element:
         if not isinstance(other, Element):
-            return Element(self.field, self.num + self.den * other, self.den)
+            if not other:
+                return self
+            return Element(self.field, self.num + (other if self.den.is_one() else self.den * other), self.den)
         a, b = self, other
         if a.field is not b.field:
             if a.field is RATIONALS:
@@ -124,19 +150,23 @@ class Element:
             if b.field is RATIONALS:
                 return a + b.num.leading_coefficient()
             a, b = _aligned(a, b)
+        if not len(b.num):
+            return a
+        if not len(a.num):
+            return b
         if b.den.is_one():
             return Element(a.field, a.num + (b.num if a.den.is_one() else b.num * a.den), a.den)
         if a.den.is_one():
             return Element(a.field, a.num * b.den + b.num, b.den)
+        if a.den == b.den:
+            num = a.num + b.num
+            return Element(a.field, *_cancelled(num, a.den))
         common = a.den.gcd(b.den)
         if common.is_one():
             return Element(a.field, a.num * b.den + b.num * a.den, a.den * b.den)
-        a_rest, b_rest = a.den / common, b.den / common
-        num = a.num * b_rest + b.num * a_rest
-        if num.is_zero():
-            return Element(a.field, num)
-        cancelled = num.gcd(common)
-        return Element(a.field, num / cancelled, a_rest * (b.den / cancelled))
+        a_rest = a.den / common
+        num, den = _cancelled(_times(a.num, b.den / common) + _times(b.num, a_rest), b.den, within=common)
+        return Element(a.field, num, _times(a_rest, den))
 
     __radd__ = __add__
 
@@ -148,41 +178,48 @@ class Element:
 
     def __mul__(self, other: Operand) -> Element:
         if not isinstance(other, Element):
-            return Element(self.field, self.num * other, self.den if other else None)
+            return self if other == 1 else Element(self.field, self.num * other, self.den if other else None)
         a, b = self, other
         if a.field is not b.field:
             if a.field is RATIONALS:
-                return b * a.num.leading_coefficient()
+                return b if a is ONE else b * a.num.leading_coefficient()
             if b.field is RATIONALS:
-                return a * b.num.leading_coefficient()
+                return a if b is ONE else a * b.num.leading_coefficient()
             a, b = _aligned(a, b)
         field = a.field
-        if a.den.is_one() and b.den.is_one():
-            return Element(field, field.reduced(a.num * b.num) if field.algebraic else a.num * b.num)
         if field.algebraic:
-            return Element.fraction(field, a.num * b.num, a.den * b.den)
-        (a_num, b_den), (b_num, a_den) = _cancelled(a.num, b.den), _cancelled(b.num, a.den)
-        return Element(field, a_num * b_num, a_den * b_den)
+            return Element.fraction(field, a.num * b.num, _times(a.den, b.den))
+        if b.den.is_one():
+            if a.den.is_one():
+                return Element(field, a.num * b.num)
+            a, b = b, a
+        a_num, b_den = _cancelled(a.num, b.den)
+        if a.den.is_one():
+            return Element(field, _times(a_num, b.num), b_den)
+        b_num, a_den = _cancelled(b.num, a.den)
+        return Element(field, _times(a_num, b_num), _times(a_den, b_den))
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Operand) -> Element:
         if not isinstance(other, Element):
             return Element(self.field, self.num / other, self.den)
-        if other.field in (self.field, RATIONALS) and (number := other.as_rational()):
-            return self if number == 1 else Element(self.field, self.num / number, self.den)
+        if (other.field is self.field or other.field is RATIONALS) and (number := other.as_rational()):
+            return self if number == _UNIT else Element(self.field, self.num / number, self.den)
         return self * other.inverse()
 
     def __rtruediv__(self, other: Operand) -> Element:
         return self.inverse() * other
 
     def __pow__(self, exponent: int) -> Element:
+        if exponent == 1:
+            return self
         if exponent < 0:
             return self.inverse() ** -exponent
         if exponent > _SMALL_EXPONENT:
             self.check_power(exponent)
         if not self.field.algebraic or exponent < 2:
-            return Element(self.field, self.num**exponent, self.den**exponent)
+            return Element(self.field, self.num**exponent, None if self.den.is_one() else self.den**exponent)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
@@ -210,6 +247,8 @@ class Element:
                 if degrees[field.position[root]] > 0:
                     return _algebraic_inverse(self.numerator, root) * self.denominator
         lead = self.num.leading_coefficient()
+        if lead == _UNIT:
+            return Element(field, self.den, self.num)
         return Element(field, self.den / lead, self.num / lead)
 
     def coefficients(self, generator: Generator) -> list[Element]:
@@ -217,10 +256,11 @@ class Element:
         field, position = self.field, self.field.position.get(generator)
         if position is None:
             return [self] if self else []
-        if self.den.degrees()[position] > 0:
+        if not self.den.is_one() and self.den.degrees()[position]:
             raise ValueError(f"not a polynomial in {generator}")
-        check_degree(int(self.num.degrees()[position]))
-        result, rest, variable = [], self.num, field.variable(generator)
+        if self.num.total_degree() > MAX_DEGREE:
+            check_degree(int(self.num.degrees()[position]))
+        result, rest, variable = [], self.num, field.variables[position]
         while not rest.is_zero():
             rest, lowest = divmod(rest, variable)
             result.append(Element(field, lowest) if self.den.is_one() else Element.fraction(field, lowest, self.den))
@@ -231,21 +271,21 @@ class Element:
         position = self.field.position.get(generator)
         if position is None:
             return ZERO
-        num, slope = self.num.derivative(position), self.den.derivative(position)
+        num = self.num.derivative(position)
+        if self.den.is_one():
+            return Element(self.field, num)
+        slope = self.den.derivative(position)
         if slope.is_zero():
             return Element.fraction(self.field, num, self.den)
-        common = self.den.gcd(slope)
-        radical = self.den / common
-        return Element.fraction(self.field, num * radical - self.num * (slope / common), self.den * radical)
+        radical, slope = _cancelled(self.den, slope)
+        return Element.fraction(self.field, num * radical - self.num * slope, self.den * radical)
 
     def diff(self, variable: Generator) -> Element:
         """Return the derivative in a symbol, by the chain rule."""
         result = self.partial(variable)
-        for generator in self.field.generators:
-            if generator.depth and generator.depends_on(variable):
-                outer = self.partial(generator)
-                if outer:
-                    result += outer * _generator_derivative(generator, variable)
+        for generator in self.field.varying(variable):
+            if generator in self.generators():
+                result += self.partial(generator) * _generator_derivative(generator, variable)
         return result
 
     def substitute(self, images: Mapping[Generator, Operand]) -> Element:
@@ -253,9 +293,11 @@ class Element:
         used = {g: Element.of(image) for g, image in images.items() if g in self.field.position}
         if not used:
             return self
-        kept = Field.containing(g for g in self.field.generators if g not in used)
+        kept = Field.containing([g for g in self.field.generators if g not in used])
         target = common_field(used.values()).join(kept)
-        values = [(used[g] if g in used else Element.of(g)).lifted(target) for g in self.field.generators]
+        values = [
+            used[g].lifted(target) if g in used else Element(target, target.variable(g)) for g in self.field.generators
+        ]
         num = _evaluated(self.num, values, target)
         return num if self.den.is_one() else num / _evaluated(self.den, values, target)
 
@@ -310,11 +352,14 @@ def common_denominator(elements: Iterable[Element]) -> Element:
     return result
 
 
-def _cancelled(num: fmpq_mpoly, den: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    if den.is_one() or num.is_one():
-        return num, den
-    common = num.gcd(den)
+def _cancelled(num: fmpq_mpoly, den: fmpq_mpoly, within: fmpq_mpoly | None = None) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """Divide both by their greatest common divisor. It may be known to divide `within`, a factor of the second."""
+    common = num.gcd(den if within is None else within)
     return (num, den) if common.is_one() else (num / common, den / common)
+
+
+def _times(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
+    return second if first.is_one() else first if second.is_one() else first * second
 
 
 def _aligned(first: Element, second: Element) -> tuple[Element, Element]:
@@ -326,8 +371,9 @@ def _evaluated(polynomial: fmpq_mpoly, values: list[Element], field: Field) -> E
     """Return the value of a polynomial at elements of one field."""
     if polynomial.is_constant():
         return Element(field, field.ring.constant(polynomial.leading_coefficient()))
-    degrees = polynomial.degrees()
-    fractions = [i for i, value in enumerate(values) if degrees[i] > 0 and not value.den.is_one()]
+    fractions = [i for i, value in enumerate(values) if not value.den.is_one()]
+    degrees = polynomial.degrees() if fractions else ()
+    fractions = [i for i in fractions if degrees[i]]
     arguments, den = [value.num for value in values], field.one
     if fractions:
         # Homogenise in each variable whose value is a fraction, so that FLINT does the whole evaluation.

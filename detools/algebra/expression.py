@@ -5,7 +5,9 @@ the main variable, and starts with a plus sign where it can.
 """
 
 from collections.abc import Mapping
+from functools import lru_cache, reduce
 from math import prod
+from operator import itemgetter, mul
 
 import symengine
 from flint import fmpq, fmpq_mpoly
@@ -15,6 +17,7 @@ from detools.algebra.field import Expr, Field, Generator
 from detools.algebra.polynomials import content, irreducible_factors
 
 _MOST_TERMS_TO_FACTOR = 2000
+_SMALL_INTEGERS = {n: symengine.Integer(n) for n in range(-16, 17)}
 
 
 def to_expr(
@@ -31,6 +34,18 @@ def to_expr(
     number = element.as_rational()
     if number is not None:
         return number_expr(number)
+    if names:
+        return _written(element, x, factored, names)
+    return _remembered(element.field, element, x, factored)
+
+
+@lru_cache(maxsize=64)
+def _remembered(field: Field, element: Element, x: Generator | None, factored: bool | None) -> Expr:
+    """The forms among which an answer is chosen share most of their parts. The field is part of the key."""
+    return _written(element, x, factored, {})
+
+
+def _written(element: Element, x: Generator | None, factored: bool | None, names: Mapping[Generator, Expr]) -> Expr:
     for radical in element.field.algebraic if not element.den.is_one() else ():
         if radical.degree != 2 or not radical.is_radical or not radical.symbols:
             continue
@@ -41,8 +56,10 @@ def to_expr(
         if not factored and rest and multiple and rest.den.is_one() and (cancels or len(element.den) > 1):
             return to_expr(rest, x, names=names) + to_expr(element - rest, x, names=names)
         if cancels and complexity(raised) + 2 < complexity(element):
-            return to_expr(raised, x, factored=factored, names=names) / (names or {}).get(radical, radical.expr)
-    writer = _Writer(element.field, x, factored, names or {})
+            return to_expr(raised, x, factored=factored, names=names) / names.get(radical, radical.expr)
+    writer = _Writer(element.field, x, factored, names)
+    if element.den.is_one() and len(element.num) == 1 and not element.field.algebraic:
+        return writer.polynomial(element.num)
     scale, above = writer.factors(element.num)
     divisor, below = writer.factors(element.den)
     scale /= divisor
@@ -54,7 +71,7 @@ def to_expr(
             if power % 2 and writer.reads_as_well_negated(base):
                 factors[i], scale = (-base, power), -scale
                 break
-    return number_expr(scale) * writer.product(factors)
+    return writer.product(factors) if scale == 1 else number_expr(scale) * writer.product(factors)
 
 
 def radicand_expr(polynomial: Element) -> Expr:
@@ -77,7 +94,13 @@ def _reads_better_expanded(polynomial: fmpq_mpoly, is_constant: bool) -> bool:
 
 
 def number_expr(number: fmpq) -> Expr:
-    return symengine.Integer(int(number.p)) if number.q == 1 else symengine.Rational(int(number.p), int(number.q))
+    return _number(int(number.p), int(number.q))
+
+
+def _number(numerator: int, denominator: int = 1) -> Expr:
+    if denominator != 1:
+        return symengine.Rational(numerator, denominator)
+    return _SMALL_INTEGERS[numerator] if numerator in _SMALL_INTEGERS else symengine.Integer(numerator)
 
 
 def complexity(element: Element) -> int:
@@ -103,19 +126,19 @@ class _Writer:
         self.field = field
         self.factored = factored
         self.names = [names.get(g, g.expr) for g in field.generators]
-        self.main = [i for i, g in enumerate(field.generators) if x is not None and g.depends_on(x)]
+        self.main = [] if x is None else _positions_with(field, x)
 
     def factors(self, polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
         """Return a rational number and powers of normalised polynomials, whose product is the polynomial."""
-        if polynomial.is_constant():
-            return polynomial.leading_coefficient(), []
-        if len(polynomial) == 1:
-            return polynomial.leading_coefficient(), [(polynomial / polynomial.leading_coefficient(), 1)]
-        parts = [(polynomial, 1)]
-        if self.factored is not False and polynomial.total_degree() > 1 and len(polynomial) <= _MOST_TERMS_TO_FACTOR:
-            parts = irreducible_factors(polynomial)
-            if not self.factored and len(parts) > 1:
-                parts = self._merged(parts)
+        if len(polynomial) < 2:
+            number = polynomial.leading_coefficient()
+            return number, [] if polynomial.total_degree() < 1 else [(polynomial / number, 1)]
+        if self.factored is False or polynomial.total_degree() == 1 or len(polynomial) > _MOST_TERMS_TO_FACTOR:
+            number, base = self.normalised(polynomial)
+            return number, [(base, 1)]
+        parts = irreducible_factors(polynomial)
+        if not self.factored and len(parts) > 1:
+            parts = self._merged(parts)
         parts = [(self.normalised(base)[1], power) for base, power in parts]
         lead = prod((base.leading_coefficient() ** power for base, power in parts), start=fmpq(1))
         return polynomial.leading_coefficient() / lead, parts
@@ -142,11 +165,12 @@ class _Writer:
         scale = content(polynomial)
         if self._leading_sign(polynomial) < 0:
             scale = -scale
-        return scale, polynomial / scale
+        return scale, polynomial if scale == 1 else polynomial / scale
 
     def _leading_sign(self, polynomial: fmpq_mpoly) -> fmpq:
-        if self.main and len(self.field.generators) > 1:
-            return max(polynomial.terms(), key=lambda term: [term[0][i] for i in self.main])[1]
+        if self.main and self.main[-1] >= len(self.main):
+            keys = list(map(itemgetter(*self.main), polynomial.monoms()))
+            return polynomial.coeffs()[keys.index(max(keys))]
         return polynomial.leading_coefficient()
 
     def reads_as_well_negated(self, polynomial: fmpq_mpoly) -> bool:
@@ -155,18 +179,22 @@ class _Writer:
         return len(signs) <= 2 * sum(signs) + 1 and any(signs)
 
     def product(self, factors: list[tuple[fmpq_mpoly, int]]) -> Expr:
-        return symengine.Mul(*(self.polynomial(base) ** power for base, power in factors))
+        powers = [_raised(self.polynomial(base), power) for base, power in factors]
+        return powers[0] if len(powers) == 1 else symengine.Mul(*powers)
 
     def polynomial(self, polynomial: fmpq_mpoly) -> Expr:
-        terms = list(polynomial.terms())
+        terms = list(zip(polynomial.monoms(), polynomial.coeffs(), strict=True))
+        if len(terms) == 1:
+            return self._term(*terms[0])
         groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
-        if self.factored is not False and len(terms) > 2 and self._is_variable(polynomial):
+        may_collect = self.factored is not False and len(terms) > 2 and len(self.main) < len(self.names)
+        if may_collect and self._is_variable(polynomial):
             for monomial, coefficient in terms:
                 outer = tuple(e if i in self.main else 0 for i, e in enumerate(monomial))
                 inner = tuple(0 if i in self.main else e for i, e in enumerate(monomial))
                 groups.setdefault(outer, {})[inner] = coefficient
         if not groups or len(groups) == len(terms):
-            return symengine.Add(*(self._term(monomial, coefficient) for monomial, coefficient in terms))
+            return symengine.Add(*[self._term(monomial, coefficient) for monomial, coefficient in terms])
         collected = []
         for outer, inner_terms in groups.items():
             inner_polynomial = self.field.ring.from_dict(inner_terms)
@@ -178,13 +206,30 @@ class _Writer:
         return symengine.Add(*collected)
 
     def _term(self, monomial: tuple[int, ...], coefficient: fmpq) -> Expr:
-        result, under_root = number_expr(coefficient), 1
+        parts, under_root = [] if coefficient == 1 else [number_expr(coefficient)], 1
         for generator, name, exponent in zip(self.field.generators, self.names, monomial, strict=True):
-            if exponent:
-                prime = -generator.relation[0] if generator.degree == 2 and generator.is_radical else None
-                number = None if prime is None or exponent != 1 else prime.as_integer()
-                if number is not None and number > 0 and name == symengine.sqrt(number):
-                    under_root *= number
-                else:
-                    result *= name ** int(exponent)
-        return result if under_root == 1 else result * symengine.sqrt(under_root)
+            if not exponent:
+                continue
+            if generator.degree and (number := _radicand(generator, name)):
+                under_root *= number
+            else:
+                parts.append(_raised(name, int(exponent)))
+        if under_root != 1:
+            parts.append(symengine.sqrt(under_root))
+        return reduce(mul, parts) if parts else _SMALL_INTEGERS[1]
+
+
+def _raised(base: Expr, power: int) -> Expr:
+    return base if power == 1 else base ** _number(power)
+
+
+@lru_cache(maxsize=256)
+def _positions_with(field: Field, x: Generator) -> list[int]:
+    return [i for i, g in enumerate(field.generators) if g.depends_on(x)]
+
+
+@lru_cache(maxsize=256)
+def _radicand(generator: Generator, name: Expr) -> int | None:
+    """Return n, if the generator is written as the square root of the positive integer n."""
+    number = (-generator.relation[0]).as_integer() if generator.degree == 2 and generator.is_radical else None
+    return number if number is not None and number > 0 and name == symengine.sqrt(number) else None

@@ -4,6 +4,7 @@ FLINT factors over the transcendental part. Algebraic generators are then taken 
 variable until the norm is square-free, factor the norm over the smaller field, and take greatest common divisors.
 """
 
+from functools import lru_cache
 from itertools import count
 
 from detools.algebra import polynomials
@@ -18,14 +19,17 @@ def factor(polynomial: Element, x: Generator, over: Field = RATIONALS) -> list[t
 
     They are sorted by degree, and otherwise in an order that depends on the polynomial alone.
     """
-    if degree(polynomial, x) == 0:
-        return []
-    polynomial = polynomial.trimmed()
+    return [] if degree(polynomial, x) == 0 else list(_factors(polynomial.trimmed(), x, over))
+
+
+@lru_cache(maxsize=64)
+def _factors(polynomial: Element, x: Generator, over: Field) -> list[tuple[Element, int]]:
+    """One equation meets the same few denominators again and again."""
     roots = tuple(g for g in over.join(polynomial.field).algebraic if not g.depends_on(x))
     factors: dict[Element, int] = {}
     for rough, multiplicity in polynomials.irreducible_factors(polynomial.num):
         for part, power in _square_free_parts(Element(polynomial.field, rough), x):
-            for prime in _split(part, x, roots):
+            for prime in _split(part, x, roots) if roots else [part]:
                 factors[prime] = factors.get(prime, 0) + multiplicity * power
     if len(factors) == 1:
         return list(factors.items())
@@ -61,9 +65,10 @@ def split_power(function: Element, x: Generator, index: int) -> tuple[Element, E
 
 def _square_free_parts(polynomial: Element, x: Generator) -> list[tuple[Element, int]]:
     """Decompose what FLINT, blind to the minimal polynomials, holds square-free."""
-    if degree(polynomial, x) <= 0:
+    size = degree(polynomial, x)
+    if size <= 0:
         return []
-    if degree(polynomial, x) == 1 or not polynomials.has_algebraic(polynomial):
+    if size == 1 or not polynomials.has_algebraic(polynomial):
         return [(monic(polynomial, x), 1)]
     polynomial = monic(polynomial, x)
     repeated = polynomials.gcd(polynomial, polynomial.partial(x), x)

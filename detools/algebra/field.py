@@ -46,11 +46,16 @@ class Generator:
         self.rank = (-self.depth, str(expr), self.degree)
         self.field = Field.of([self, *needed])
         self.derivatives: dict[Generator, Element] = {}
+        #: Whether the minimal polynomial is `Z^n - c`.
+        self.is_radical = bool(self.degree) and not any(self.relation[1:])
+        #: Set by `Element.of`.
+        self.element: Element | None = None
 
-    @classmethod
-    def symbol(cls, symbol: Expr | str) -> Generator:
+    @staticmethod
+    @lru_cache(maxsize=1024)
+    def symbol(symbol: Expr | str) -> Generator:
         expr = symengine.Symbol(symbol) if isinstance(symbol, str) else symbol
-        return cls._interned(expr, frozenset([expr]), None, ())
+        return Generator._interned(expr, frozenset([expr]), None, ())
 
     @classmethod
     def transcendental(cls, expr: Expr, symbols: Iterable[Expr], rule: DerivativeRule) -> Generator:
@@ -81,11 +86,6 @@ class Generator:
     def is_symbol(self) -> bool:
         return self.depth == 0
 
-    @property
-    def is_radical(self) -> bool:
-        """Whether the minimal polynomial is `Z^n - c`."""
-        return bool(self.degree) and not any(self.relation[1:])
-
     def depends_on(self, variable: Generator) -> bool:
         return variable.expr in self.symbols
 
@@ -109,20 +109,18 @@ class Field:
         # FLINT never frees a ring, so fields of one size share one.
         self.ring = fmpq_mpoly_ctx.get(("v", len(self.generators)), "lex")
         self.one = self.ring.constant(1)
+        self.variables = self.ring.gens()
+        self._varying: dict[Generator, tuple[Generator, ...]] = {}
         self._minimal = [self._minimal_polynomial(g) for g in self.algebraic]
 
-    @classmethod
-    def of(cls, generators: Iterable[Generator]) -> Field:
+    @staticmethod
+    def of(generators: Iterable[Generator]) -> Field:
         """Return the field of exactly these generators, which must include all that they are algebraic over."""
-        key = frozenset(generators)
-        known = cls._known.get(key)
-        if known is None:
-            known = cls._known[key] = cls(key)
-        return known
+        return _field(frozenset(generators))
 
-    @classmethod
-    def containing(cls, generators: Iterable[Generator]) -> Field:
-        return cls.of(needed for g in generators for needed in g.field.generators)
+    @staticmethod
+    def containing(generators: Iterable[Generator]) -> Field:
+        return _containing(tuple(generators))
 
     def _minimal_polynomial(self, generator: Generator) -> fmpq_mpoly:
         root = self.variable(generator)
@@ -132,14 +130,17 @@ class Field:
         return result
 
     def variable(self, generator: Generator) -> fmpq_mpoly:
-        return self.ring.gen(self.position[generator])
+        return self.variables[self.position[generator]]
 
     def embedded(self, polynomial: fmpq_mpoly, source: Field) -> fmpq_mpoly:
         """Carry a polynomial over from `source`. Every generator that it uses must be in this field."""
         if source is self:
             return polynomial
-        if polynomial.is_constant():
-            return self.ring.constant(polynomial.leading_coefficient())
+        if len(polynomial) < 2:
+            if polynomial.total_degree() < 1:
+                return self.ring.constant(polynomial.leading_coefficient())
+            if len(source.generators) == 1 and polynomial == source.variables[0]:
+                return self.variable(source.generators[0])
         if source.ring is self.ring:
             # FLINT ignores the mapping where the ring stays the same.
             twin = fmpq_mpoly_ctx.get(("w", len(self.generators)), "lex")
@@ -154,11 +155,38 @@ class Field:
     def join(self, other: Field) -> Field:
         return self if other is self else _join(self, other)
 
+    def varying(self, variable: Generator) -> tuple[Generator, ...]:
+        """Return the generators that depend on a variable, without the variable itself."""
+        known = self._varying.get(variable)
+        if known is None:
+            known = tuple(g for g in self.generators if g.depth and g is not variable and g.depends_on(variable))
+            if variable in self.position:
+                self._varying[variable] = known
+        return known
+
     def constants(self, variable: Generator) -> Field:
-        return Field.of(g for g in self.generators if not g.depends_on(variable))
+        return _constants(self, variable)
 
     def __repr__(self) -> str:
         return f"Q({', '.join(map(repr, self.generators))})"
+
+
+@lru_cache(maxsize=1024)
+def _field(generators: frozenset[Generator]) -> Field:
+    known = Field._known.get(generators)
+    if known is None:
+        known = Field._known[generators] = Field(generators)
+    return known
+
+
+@lru_cache(maxsize=1024)
+def _containing(generators: tuple[Generator, ...]) -> Field:
+    return Field.of(needed for g in generators for needed in g.field.generators)
+
+
+@lru_cache(maxsize=1024)
+def _constants(field: Field, variable: Generator) -> Field:
+    return Field.of(g for g in field.generators if not g.depends_on(variable))
 
 
 @lru_cache(maxsize=4096)

@@ -12,7 +12,7 @@ from detools.algebra import polynomials
 from detools.algebra.element import ZERO, Element
 from detools.algebra.factoring import poles
 from detools.algebra.field import Generator
-from detools.algebra.polynomials import degree, divide, inverse_modulo, remainder
+from detools.algebra.polynomials import degree, inverse_modulo, quotient, remainder
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,28 @@ class Reduction:
 
 def integrate_rational(function: Element, x: Generator) -> tuple[Element, tuple[Logarithm, ...]]:
     """Return the rational and the logarithmic part of the integral of a rational function of x."""
+    if len(function.den) == 1:
+        return _integrate_powers(function, x)
     reduction = reduce_poles(function, x, x)
-    coefficients = [ZERO, *(c / (i + 1) for i, c in enumerate(reduction.rest.coefficients(x)))]
-    return reduction.rational + polynomials.from_coefficients(coefficients, x), reduction.logarithms
+    return reduction.rational + _integrate_powers(reduction.rest, x)[0], reduction.logarithms
+
+
+def _integrate_powers(function: Element, x: Generator) -> tuple[Element, tuple[Logarithm, ...]]:
+    """Integrate term by term, where the denominator is a constant times a power of x."""
+    if not function:
+        return ZERO, ()
+    function = function.lifted(function.field.join(x.field))
+    field, den = function.field, function.den
+    position, variable = field.position[x], field.variable(x)
+    shift = degree(function.denominator, x) - 1
+    raised, residue = field.ring.constant(0), None
+    for power, coefficient in enumerate(function.numerator.coefficients(x)):
+        if coefficient and power == shift:
+            residue = Element.fraction(field, coefficient.num, den.subs({position: 1}))
+        elif coefficient:
+            raised += coefficient.num * variable ** (power + 1) / (power - shift)
+    logarithms = () if residue is None else (Logarithm(Element.of(x), residue),)
+    return Element.fraction(field, raised, den), logarithms
 
 
 def reduce_poles(function: Element, t: Generator, x: Generator) -> Reduction:
@@ -47,18 +66,19 @@ def reduce_poles(function: Element, t: Generator, x: Generator) -> Reduction:
     """
     if not function:
         return Reduction(ZERO, (), ZERO)
+    if polynomials.is_polynomial(function, t):
+        return Reduction(ZERO, (), function)
     rational, logarithms, rest = ZERO, [], function
     num, den = polynomials.lowest_terms(function, t)
     for prime, order in poles(function, t):
         slope = prime.diff(x)
-        if not remainder(slope, prime, t):
+        if t is not x and not remainder(slope, prime, t):
             continue
-        cofactor = den / prime**order
+        top, cofactor = num, den / prime**order
         unit = inverse_modulo(cofactor * slope, prime, t)
-        top = num
         for power in range(order - 1, 0, -1):
             step = remainder(remainder(top, prime, t) * unit, prime, t) / -power
-            top = divide(top - cofactor * (step.diff(x) * prime - step * slope * power), prime, t)[0]
+            top = quotient(top - cofactor * (step.diff(x) * prime - step * slope * power), prime, t)
             rational += step / prime**power
         residue = remainder(remainder(top, prime, t) * unit, prime, t)
         if residue and (t is x or _is_constant_residue(residue, prime, t, x)):
@@ -66,7 +86,7 @@ def reduce_poles(function: Element, t: Generator, x: Generator) -> Reduction:
             if t is not x:
                 rest -= _logarithm_derivative(logarithms[-1], t, x)
     if t is x:
-        return Reduction(rational, tuple(logarithms), divide(num, den, t)[0])
+        return Reduction(rational, tuple(logarithms), quotient(num, den, t))
     return Reduction(rational, tuple(logarithms), rest - rational.diff(x))
 
 

@@ -6,8 +6,6 @@ answers that list every root of a polynomial.
 
 from collections.abc import Mapping, Sequence
 
-import symengine
-
 from detools.algebra import polynomials
 from detools.algebra.element import Element, common_denominator, common_field
 from detools.algebra.expression import to_expr
@@ -17,7 +15,7 @@ from detools.algebra.roots import ROOT_VARIABLE
 from detools.calculus.conversion import to_elements
 from detools.errors import UnsupportedError
 from detools.functions.measure import size
-from detools.functions.nodes import Expr, is_node
+from detools.functions.nodes import Expr, is_node, nodes_in
 from detools.functions.numeric import complex_value
 from detools.functions.variables import free_symbols
 
@@ -41,7 +39,7 @@ def to_exact_elements(exprs: Sequence[Expr]) -> list[Element]:
 
 
 def _roots_in(expr: Expr) -> list[Expr]:
-    return [call for call in expr.atoms(symengine.FunctionSymbol) if is_node(call, "RootOf")]
+    return [call for call in nodes_in(expr) if is_node(call, "RootOf")]
 
 
 def _vanishing_factor(root: Expr, polynomial: Element, over: Field, known: Mapping[Expr, Element]) -> Element:

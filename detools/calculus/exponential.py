@@ -1,6 +1,7 @@
 """`exp(int(r))`, written as a person would: a product of powers and one exponential, with no constant factor."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import symengine
 
@@ -17,18 +18,26 @@ from detools.calculus.integration.writing import rational_part_expr
 from detools.functions.nodes import Expr
 from detools.functions.table import apply
 
+_ONE = symengine.Integer(1)
+
 
 def exp_integral(rate: Element, x: Generator, *, times: Element = ONE, positive: Sequence[Element] = ()) -> Expr:
     """Return a function whose logarithmic derivative is `rate`, multiplied by `times` up to a constant.
 
     A base is written with the sign that it has in `positive`, so that `(1-x)^a` can be had for `(x-1)^a`.
     """
+    return _exp_integral(rate, x, times, tuple(positive))
+
+
+@lru_cache(maxsize=8)
+def _exp_integral(rate: Element, x: Generator, times: Element, positive: tuple[Element, ...]) -> Expr:
+    """The members of a basis often share their multiplier."""
     if not rate.is_rational_in(x):
         return exponential_of_integral(rate, x) * without_constant(times, x)
     rational, logarithms = integrate_rational(rate, x)
     exponent = [rational_part_expr(rational, x)]
     powers: dict[Element, list[Element]] = {}
-    others = symengine.Integer(1)
+    others = _ONE
     for logarithm in logarithms:
         if degree(logarithm.residue, x) == 0:
             powers.setdefault(logarithm.residue, []).append(logarithm.prime)
@@ -48,10 +57,13 @@ def exp_integral(rate: Element, x: Generator, *, times: Element = ONE, positive:
 def without_constant(function: Element, x: Generator) -> Expr:
     """Return the multiple of a function that has no constant factor to spare."""
     if not function.depends_on(x):
-        return symengine.Integer(1)
+        return _ONE
     if function.is_rational_in(x):
-        num, den = (_primitive(part, x) for part in polynomials.lowest_terms(function, x))
-        expr = to_expr(num, x) / to_expr(den, x)
+        num, den = (
+            to_expr(_primitive(part, x), x) if degree(part, x) else _ONE
+            for part in polynomials.lowest_terms(function, x)
+        )
+        expr = num / den
     else:
         expr = to_expr(function, x)
     factors = expr.args if isinstance(expr, symengine.Mul) else (expr,)
@@ -59,8 +71,8 @@ def without_constant(function: Element, x: Generator) -> Expr:
 
 
 def _primitive(polynomial: Element, x: Generator) -> Element:
-    coefficients = polynomials.monic(polynomial, x).coefficients(x)
-    return oriented(polynomials.from_coefficients(polynomials.primitive_parts(coefficients), x), x)
+    # The numerator of a monic polynomial has no content.
+    return oriented(polynomials.monic(polynomial, x).numerator, x)
 
 
 def _split_quadratic(logarithm: Logarithm, x: Generator, powers: dict[Element, list[Element]]) -> Expr:
@@ -93,11 +105,13 @@ def _absorbed(times: Element, powers: dict[Element, list[Element]], x: Generator
 
 
 def _product_of_powers(powers: dict[Element, list[Element]], x: Generator, positive: Sequence[Element]) -> Expr:
+    if not powers:
+        return _ONE
     signed = {_primitive(polynomial, x): polynomial for polynomial in positive if degree(polynomial, x) > 0}
 
     def written(polynomial: Element) -> Expr:
         base = _primitive(polynomial, x)
-        flipped = base in signed and starts_negative(signed[base] / base)
+        flipped = bool(signed) and base in signed and starts_negative(signed[base] / base)
         return to_expr(-base if flipped else base, x, factored=False if flipped else None)
 
     def bases(primes: Iterable[Element]) -> list[Expr]:

@@ -77,8 +77,7 @@ def number_ball(number: Expr) -> acb:
     if isinstance(number, symengine.Integer):
         return acb(int(number))
     if isinstance(number, symengine.Rational):
-        numerator, denominator = number.get_num_den()
-        return acb(int(numerator)) / int(denominator)
+        return acb(int(number.p)) / int(number.q)
     if isinstance(number, ComplexBase):
         return acb(number_ball(number.real_part()).real, number_ball(number.imaginary_part()).real)
     if isinstance(number, FLOAT_TYPES) and (decimal := to_decimal(number)).is_finite():

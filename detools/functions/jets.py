@@ -1,7 +1,9 @@
 """Values and derivatives of expressions at a point, by truncated Taylor arithmetic on balls."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from math import factorial, inf
+from operator import add, attrgetter, mul
 from typing import Any, TypeAlias
 
 import symengine
@@ -58,8 +60,10 @@ class JetEvaluator:
         finally:
             ctx.cap = cap
         if type(jet) is acb:
+            if self._length == 1:
+                return [jet]
             return [jet, *[acb(0) if jet.is_finite() else UNDEFINED] * (self._length - 1)]
-        return [jet[k] * factorial(k) for k in range(self._length)]
+        return [jet[k] if k < 2 else jet[k] * factorial(k) for k in range(self._length)]
 
     def _value(self, expr: Expr) -> acb:
         return _leading(self._jet(expr, 1))
@@ -70,12 +74,13 @@ class JetEvaluator:
             return known[1] if length > 1 else _leading(known[1])
         kind = type(expr)
         if kind is symengine.Add or kind is symengine.Mul:
-            first, *others = expr.args
-            jet = self._jet(first, length)
-            for other in others:
-                jet = jet + self._jet(other, length) if kind is symengine.Add else jet * self._jet(other, length)
+            combine, jet = add if kind is symengine.Add else mul, None
+            for part in _operands(expr):
+                other = self._jet(part, length)
+                # A ball is slow to find that it cannot take a series.
+                jet = other if jet is None else combine(other, jet) if type(jet) is acb else combine(jet, other)
         elif kind is symengine.Pow:
-            base, exponent = expr.args
+            base, exponent = _operands(expr)
             jet = self._power(base, exponent, length)
         elif isinstance(expr, symengine.Function):
             jet = self._call(expr, length, None if known is None else _leading(known[1]))
@@ -95,7 +100,7 @@ class JetEvaluator:
 
     def _power(self, base: Expr, exponent: Expr, length: int) -> Jet:
         raised = self._jet(exponent, length)
-        if base == symengine.E:
+        if base is symengine.E:
             return raised.exp()
         lower = self._jet(base, length)
         if type(raised) is acb:
@@ -104,7 +109,7 @@ class JetEvaluator:
 
     def _call(self, call: Expr, length: int, value: acb | None) -> Jet:
         """`value` is the value of the call, if a shorter jet has already found it."""
-        name, positions, args = call_parts(call)
+        name, positions, args = _call_parts(call)
         entry = ENTRIES.get((name, len(args)))
         if entry is None:
             return (
@@ -188,6 +193,11 @@ class JetEvaluator:
 
         low, high = (_INFINITE_LIMITS.get(limit) or self._value(limit) for limit in limits)
         return integrate(sample, low, high)
+
+
+# SymEngine makes new objects at each look into an expression, and compares them slowly. These keep the old ones.
+_operands = lru_cache(maxsize=512)(attrgetter("args"))
+_call_parts = lru_cache(maxsize=64)(call_parts)
 
 
 def _leading(jet: Jet) -> acb:

@@ -16,6 +16,7 @@ gives nonsense. Use `differentiate` and `substitute` of this package rather than
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import symengine
@@ -50,6 +51,7 @@ def derivative_node(name: str, positions: Iterable[int], *args: Expr) -> Expr:
     return node(DERIVATIVE, symengine.Symbol(name), list_node(ordered), *args) if ordered else node(name, *args)
 
 
+@lru_cache(maxsize=256)
 def derivative_parts(expr: Expr) -> tuple[str, tuple[int, ...], tuple[Expr, ...]] | None:
     """Undo `derivative_node`. A plain function symbol has no positions, and anything else gives None."""
     if not isinstance(expr, symengine.FunctionSymbol):
@@ -58,6 +60,23 @@ def derivative_parts(expr: Expr) -> tuple[str, tuple[int, ...], tuple[Expr, ...]
         return expr.get_name(), (), expr.args
     name, positions, *args = expr.args
     return name.name, tuple(map(int, positions.args)), tuple(args)
+
+
+@lru_cache(maxsize=64)
+def subexpressions(expr: Expr) -> frozenset[Expr]:
+    """Return the expression and all its parts. One walk answers the many questions that are asked of an equation."""
+    found, pending = {expr}, [expr]
+    while pending:
+        for part in pending.pop().args:
+            if part not in found:
+                found.add(part)
+                pending.append(part)
+    return frozenset(found)
+
+
+def nodes_in(expr: Expr) -> list[Expr]:
+    """Return the function symbols in an expression."""
+    return [part for part in subexpressions(expr) if type(part) is symengine.FunctionSymbol]
 
 
 def integral_node(integrand: Expr, variable: Expr) -> Expr:

@@ -8,7 +8,7 @@ from flint import acb
 from detools.errors import InputError, UnsupportedError
 from detools.functions.floats import FLOAT_TYPES, accurate_ball, accurate_float, digits_of, float_number, to_rational
 from detools.functions.jets import JetEvaluator
-from detools.functions.nodes import DERIVATIVE, LIST, Expr, is_node
+from detools.functions.nodes import DERIVATIVE, LIST, Expr, is_node, subexpressions
 from detools.functions.substitution import rebuild
 from detools.functions.table import ENTRIES, as_expression, function_names, head, is_known
 from detools.functions.variables import free_symbols
@@ -124,10 +124,12 @@ def real_sign(expr: Expr) -> int | None:
 
 def rationalize(expr: Expr) -> Expr:
     """Replace each float by the rational number that its decimal digits spell."""
+    return _rationalized(expr) if any(isinstance(part, FLOAT_TYPES) for part in subexpressions(expr)) else expr
+
+
+def _rationalized(expr: Expr) -> Expr:
     if isinstance(expr, FLOAT_TYPES):
         return to_rational(expr)
     args = expr.args
-    if not args:
-        return expr
-    new_args = tuple(map(rationalize, args))
+    new_args = tuple(map(_rationalized, args))
     return expr if all(new is old for new, old in zip(new_args, args, strict=True)) else rebuild(expr, new_args)

@@ -30,7 +30,7 @@ from detools.functions.families import (
     steps,
 )
 from detools.functions.floats import FLOAT_TYPES, accurate_float, digits_of, number_ball
-from detools.functions.nodes import DERIVATIVE, LIST, Expr, is_node, list_node, node
+from detools.functions.nodes import DERIVATIVE, LIST, Expr, is_node, list_node, node, subexpressions
 from detools.functions.powers import power
 
 _FAMILIES = (elementary, gamma, integrals, bessel, hypergeometric, meijer, orthogonal, elliptic, heun, mathieu, steps)
@@ -45,7 +45,7 @@ ENTRIES |= {
 }
 
 _HALF = symengine.Rational(1, 2)
-_NOT_FINITE = (symengine.oo, -symengine.oo, symengine.zoo, symengine.nan)
+_NOT_FINITE = {symengine.oo, -symengine.oo, symengine.zoo, symengine.nan}
 
 # Functions of one argument that are written through others at once.
 _ABBREVIATIONS: dict[str, Callable[[Expr], Expr]] = {
@@ -73,6 +73,7 @@ _CLASS_NAMES: dict[type, str] = {
     symengine.polygamma: "Psi",
     symengine_wrapper.Gamma: "GAMMA",
 }
+_NEVER_CALLS = {symengine.Symbol, symengine.Integer, symengine.Rational, symengine.Add, symengine.Mul}
 
 
 class _Builder:
@@ -162,7 +163,7 @@ def head(expr: Expr) -> tuple[str, tuple[Expr, ...]] | None:
         return expr.get_name(), expr.args
     if kind is symengine.Pow:
         base, exponent = expr.args
-        return ("exp", (exponent,)) if base == symengine.E else None
+        return ("exp", (exponent,)) if base is symengine.E else None
     if kind in _CLASS_NAMES:
         return _CLASS_NAMES[kind], expr.args
     return ("exp", (symengine.Integer(1),)) if kind is symengine_wrapper.Exp1 else None
@@ -170,15 +171,5 @@ def head(expr: Expr) -> tuple[str, tuple[Expr, ...]] | None:
 
 def function_names(expr: Expr) -> set[str]:
     """Return every name that is called in `expr`. A derivative counts as a call of the function itself."""
-    names: set[str] = set()
-    pending, seen = [expr], set()
-    while pending:
-        part = pending.pop()
-        if part in seen:
-            continue
-        seen.add(part)
-        call = head(part)
-        if call is not None and call[0] != LIST:
-            names.add(call[1][0].name if call[0] == DERIVATIVE else call[0])
-        pending.extend(part.args if call is None else call[1])
-    return names
+    calls = filter(None, (head(part) for part in subexpressions(expr) if type(part) not in _NEVER_CALLS))
+    return {args[0].name if name == DERIVATIVE else name for name, args in calls if name != LIST}

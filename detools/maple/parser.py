@@ -4,10 +4,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import lark
-
 from detools.bounds import MAX_DEPTH
 from detools.errors import DetoolsError
+from detools.maple.automaton import Automaton, StuckError
 from detools.maple.diagnostics import syntax_error
 from detools.maple.hints import syntax_hint
 from detools.maple.primes import resolve_primes
@@ -24,19 +23,19 @@ _OPERAND_STARTS = frozenset({"NAME", "INTEGER", "FLOAT", "STRING"})
 
 
 def _leaf(kind: str) -> Callable[[Parts], Node]:
-    return lambda parts: Node(kind, parts[0].start_pos, [], parts[0].value)
+    return lambda parts: Node(kind, parts[0].position, [], parts[0].text)
 
 
 def _prefix(kind: str) -> Callable[[Parts], Node]:
-    return lambda parts: Node(kind, parts[0].start_pos, [parts[1]])
+    return lambda parts: Node(kind, parts[0].position, [parts[1]])
 
 
 def _infix(kind: str) -> Callable[[Parts], Node]:
-    return lambda parts: Node(kind, parts[1].start_pos, [parts[0], parts[2]])
+    return lambda parts: Node(kind, parts[1].position, [parts[0], parts[2]])
 
 
 def _bracketed(kind: str) -> Callable[[Parts], Node]:
-    return lambda parts: Node(kind, parts[0].start_pos, items_of(parts[1]) if len(parts) > 1 else [])
+    return lambda parts: Node(kind, parts[0].position, items_of(parts[1]) if len(parts) > 1 else [])
 
 
 def _applied(kind: str) -> Callable[[Parts], Node]:
@@ -53,7 +52,7 @@ def _extend(kind: str, left: Node, right: Node) -> Node:
 
 def _chain(kind: str, inverse: str = "") -> Callable[[Parts], Node]:
     if inverse:
-        return lambda parts: _extend(kind, parts[0], Node(inverse, parts[1].start_pos, [parts[2]]))
+        return lambda parts: _extend(kind, parts[0], Node(inverse, parts[1].position, [parts[2]]))
     return lambda parts: _extend(kind, parts[0], parts[1])
 
 
@@ -73,26 +72,26 @@ class _TreeBuilder:
 
     def binary(self, parts: Parts) -> Node:
         left, operator, right = parts
-        return Node("binary", operator.start_pos, [left, right], operator.value)
+        return Node("binary", operator.position, [left, right], operator.text)
 
     def logic(self, parts: Parts) -> Node:
         left, operator, right = parts
-        return Node("logic", operator.start_pos, [left, right], operator.value)
+        return Node("logic", operator.position, [left, right], operator.text)
 
     def negated(self, parts: Parts) -> Node:
-        return Node("logic", parts[0].start_pos, [parts[1]], "not")
+        return Node("logic", parts[0].position, [parts[1]], "not")
 
     def between(self, parts: Parts) -> Node:
-        return Node("logic", parts[1].start_pos, [self.binary(parts[:3]), self.binary(parts[2:])], "and")
+        return Node("logic", parts[1].position, [self.binary(parts[:3]), self.binary(parts[2:])], "and")
 
     def span(self, parts: Parts) -> Node:
         """An end that is left out is the empty sequence."""
-        if isinstance(parts[0], lark.Token):
-            parts = [Node("sequence", parts[0].start_pos or 0, []), *parts]
-        return self.binary(parts if len(parts) == 3 else [*parts, Node("sequence", parts[1].start_pos, [])])
+        if isinstance(parts[0], Token):
+            parts = [Node("sequence", parts[0].position, []), *parts]
+        return self.binary(parts if len(parts) == 3 else [*parts, Node("sequence", parts[1].position, [])])
 
     def angles(self, parts: Parts) -> Node:
-        return Node("angles", parts[0].start_pos, parts[1:-1])
+        return Node("angles", parts[0].position, parts[1:-1])
 
     def row(self, parts: Parts) -> Node:
         return Node("row", parts[0].position, parts)
@@ -101,10 +100,10 @@ class _TreeBuilder:
         return Node("elementwise", parts[0].position, parts)
 
     def keyword(self, parts: Parts) -> Node:
-        return Node(parts[0].value, parts[0].start_pos, parts[1:])
+        return Node(parts[0].text, parts[0].position, parts[1:])
 
     def clause(self, parts: Parts) -> Node:
-        return Node("clause", parts[0].start_pos, parts[1:], parts[0].value)
+        return Node("clause", parts[0].position, parts[1:], parts[0].text)
 
     def counter(self, parts: Parts) -> Node:
         return self.clause([parts[0], self.name(parts[1:])])
@@ -119,34 +118,34 @@ class _TreeBuilder:
             mixes = "in" in words and clause.text in ("from", "by", "to")
             if mixes or clause.text in words[:index] or (clause.text == "for" and index):
                 raise syntax_error(f"unexpected `{clause.text}`", clause.position)
-        return Node("loop", clauses[0].position if clauses else opener.start_pos, [*clauses, body])
+        return Node("loop", clauses[0].position if clauses else opener.position, [*clauses, body])
 
     def conditional(self, parts: Parts) -> Node:
-        return Node("if", parts[0].start_pos, parts[1:])
+        return Node("if", parts[0].position, parts[1:])
 
     def attempt(self, parts: Parts) -> Node:
-        return Node("try", parts[0].start_pos, parts[1:])
+        return Node("try", parts[0].position, parts[1:])
 
     def catch(self, parts: Parts) -> Node:
-        return Node("catch", parts[0].start_pos, [*(items_of(parts[1]) if len(parts) > 2 else ()), parts[-1]])
+        return Node("catch", parts[0].position, [*(items_of(parts[1]) if len(parts) > 2 else ()), parts[-1]])
 
     def use(self, parts: Parts) -> Node:
-        return Node("use", parts[0].start_pos, [*parts[1:-2], parts[-1]])
+        return Node("use", parts[0].position, [*parts[1:-2], parts[-1]])
 
     def declaration(self, parts: Parts) -> Node:
-        return Node("declaration", parts[0].start_pos, [self.name(parts), *parts[1:]])
+        return Node("declaration", parts[0].position, [self.name(parts), *parts[1:]])
 
     def declarations(self, parts: Parts) -> Node:
-        return Node("declarations", parts[0].start_pos, parts[1:], parts[0].value)
+        return Node("declarations", parts[0].position, parts[1:], parts[0].text)
 
     def parameters(self, parts: Parts) -> Node:
-        return Node("parameters", parts[0].start_pos, parts[1:])
+        return Node("parameters", parts[0].position, parts[1:])
 
     def procedure(self, parts: Parts) -> Node:
-        return Node(parts[0].value, parts[0].start_pos, [parts[1], parts[-1]])
+        return Node(parts[0].text, parts[0].position, [parts[1], parts[-1]])
 
     def group(self, parts: Parts) -> Node:
-        inner: Node = parts[1] if len(parts) > 1 else Node("sequence", parts[0].start_pos, [])
+        inner: Node = parts[1] if len(parts) > 1 else Node("sequence", parts[0].position, [])
         return inner
 
     def member(self, parts: Parts) -> Node:
@@ -165,14 +164,12 @@ class _TreeBuilder:
         parameters = [item.children[0] if item.text == "::" and item.children else item for item in items_of(head)]
         if len({parameter.text for parameter in parameters if parameter.kind == "name"}) != len(parameters):
             raise syntax_error("the parameters before -> must be distinct names", head.position)
-        return Node("arrow", arrow.start_pos, [*parameters, body])
+        return Node("arrow", arrow.position, [*parameters, body])
 
 
 @cache
-def _parser() -> tuple[lark.Lark, dict[str, str]]:
-    """Return the parser, and the names of its terminals by their text."""
-    parser = load_parser(_TreeBuilder())
-    return parser, {terminal.pattern.value: terminal.name for terminal in parser.terminals}
+def _automaton() -> Automaton:
+    return Automaton(load_parser(_TreeBuilder()))
 
 
 def parse_statement(statement: Statement) -> Node:
@@ -181,19 +178,13 @@ def parse_statement(statement: Statement) -> Node:
         return Node("help", tokens[0].position, [], tokens[0].text)
     if tokens[-1].text == TOO_LONG and tokens[-1].kind == "ERROR":
         raise syntax_error(TOO_LONG, tokens[0].position)
-    parser, terminals = _parser()
-    feed = parser.parse_interactive().feed_token
-    done = 0
     try:
-        for kind, text, position in tokens:
-            feed(lark.Token(terminals.get(text, kind) if kind == "SYMBOL" else kind, text, position))
-            done += 1
-        tree: Node = feed(lark.Token("$END", ""))
-    except lark.UnexpectedToken:
-        raise (_unexpected(tokens, done) if done < len(tokens) else _unfinished(statement)) from None
+        tree: Node = _automaton().parse(tokens)
+    except StuckError as stuck:
+        raise (_unexpected(tokens, stuck.index) if stuck.index < len(tokens) else _unfinished(statement)) from None
     if len(tokens) > MAX_DEPTH:
         _check_depth(tree)
-    return resolve_primes(tree) if any(token.kind == "PRIME" for token in tokens) else tree
+    return resolve_primes(tree) if "PRIME" in [token.kind for token in tokens] else tree
 
 
 def _check_depth(tree: Node) -> None:

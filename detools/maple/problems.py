@@ -3,7 +3,7 @@
 import symengine
 
 from detools.errors import InputError
-from detools.functions.nodes import DERIVATIVE, Expr, derivative_parts, is_node, node
+from detools.functions.nodes import DERIVATIVE, Expr, derivative_parts, is_node, node, nodes_in
 from detools.functions.table import is_known
 from detools.maple import arguments
 from detools.maple.ordering import make_set
@@ -38,7 +38,7 @@ def _flattened(value: Value) -> list[Value]:
 
 def _completed(item: Value, forms: list[Expr]) -> Expr:
     if is_name(item):
-        calls = (call for form in forms for call in form.atoms(symengine.FunctionSymbol))
+        calls = (call for form in forms for call in nodes_in(form))
         present = {*filter(is_unknown, calls), *(call for form in forms for call in differentiated_functions(form))}
         named = [call for call in present if call.get_name() == item.name]
         if len(named) > 1:
@@ -79,7 +79,7 @@ def is_unknown(value: Value) -> bool:
 
 
 def differentiated_functions(ode: Expr) -> set[Expr]:
-    derivatives = (derivative_parts(call) for call in ode.atoms(symengine.FunctionSymbol) if is_node(call, DERIVATIVE))
+    derivatives = (derivative_parts(call) for call in nodes_in(ode) if is_node(call, DERIVATIVE))
     return set(filter(is_unknown, (node(parts[0], *parts[2]) for parts in derivatives if parts)))
 
 

@@ -2,6 +2,7 @@
 
 from detools.algebra.element import ONE, ZERO, Element
 from detools.algebra.field import Generator
+from detools.algebra.polynomials import has_algebraic
 from detools.operators.operator import Operator
 
 
@@ -57,7 +58,13 @@ def schwarzian(slope_rate: Element, x: Generator) -> Element:
 
 
 def logarithmic_derivative(function: Element, x: Generator) -> Element:
-    return function.diff(x) / function
+    field = function.field
+    if not function or x not in field.position or field.varying(x) or has_algebraic(function):
+        return function.diff(x) / function
+    above, below = (
+        Element.fraction(field, part.derivative(field.position[x]), part) for part in (function.num, function.den)
+    )
+    return above - below
 
 
 def shifted_invariant(invariant: Element, scale: Element, t: Generator) -> Element:

@@ -10,10 +10,13 @@ from detools.algebra.field import Generator
 from detools.calculus.algebraic_constants import to_exact_elements
 from detools.calculus.conversion import to_element
 from detools.errors import InputError, UnsupportedError
-from detools.functions.nodes import DERIVATIVE, Expr, derivative_node, derivative_parts
+from detools.functions.nodes import Expr, derivative_node, derivative_parts, nodes_in
 from detools.functions.numeric import rationalize
 from detools.functions.table import is_known
+from detools.functions.variables import free_symbols
 from detools.operators.operator import Operator
+
+_ZERO = symengine.Integer(0)
 
 
 class NotLinearError(UnsupportedError):
@@ -37,7 +40,7 @@ class LinearEquation:
 def find_unknown(ode: Expr) -> Expr:
     """Return the one function that is differentiated in the equation, such as `y(x)`."""
     differentiated = set()
-    for call in ode.atoms(symengine.FunctionSymbol):
+    for call in nodes_in(ode):
         name, positions, arguments = derivative_parts(call) or ("", (), ())
         if positions and not is_known(name) and all(isinstance(a, symengine.Symbol) for a in arguments):
             differentiated.add(derivative_node(name, (), *arguments))
@@ -56,20 +59,22 @@ def linear_equation(ode: Expr, unknown: Expr | None = None) -> LinearEquation:
     ode = rationalize(ode)
     orders = _occurrences(ode, name, x)
     symbols = [symengine.Symbol(f"@y{k}") for k in range(max(orders.values()) + 1)]
-    ode = ode.xreplace({call: symbols[order] for call, order in orders.items()})
+    marks = {call: symbols[order] for call, order in orders.items()}
+    others = [call.xreplace(marks) for call in nodes_in(ode) if call not in marks]
+    ode = ode.xreplace(marks)
     # The symbols stand outside all calls in a linear equation, so SymEngine's own derivative serves.
     written = [ode.diff(symbol) for symbol in symbols]
     if any(not coefficient.free_symbols.isdisjoint(symbols) for coefficient in written):
         written, forcing = _cleared(ode, symbols, unknown)
-    elif any(not call.free_symbols.isdisjoint(symbols) for call in ode.atoms(symengine.FunctionSymbol)):
+    elif any(not call.free_symbols.isdisjoint(symbols) for call in others):
         raise _not_linear(unknown)
     else:
-        forcing = -ode.xreplace(dict.fromkeys(symbols, 0))
+        forcing = -ode.xreplace(dict.fromkeys(symbols, _ZERO))
     operator = Operator(to_exact_elements(written), Generator.symbol(x))
     if not operator:
         raise InputError(f"{unknown} cancels out of the equation")
-    if forcing != 0 and not to_element(forcing):
-        forcing = symengine.Integer(0)
+    if forcing is not _ZERO and not to_element(forcing):
+        forcing = _ZERO
     return LinearEquation(unknown, operator, tuple(written[: operator.order + 1]), forcing)
 
 
@@ -85,7 +90,7 @@ def _name_and_variable(unknown: Expr) -> tuple[str, Expr]:
 def _occurrences(ode: Expr, name: str, x: Expr) -> dict[Expr, int]:
     """Return the derivatives of the unknown that occur, with their orders."""
     orders = {}
-    for call in ode.atoms(symengine.FunctionSymbol):
+    for call in nodes_in(ode):
         called, positions, arguments = derivative_parts(call) or ("", (), ())
         if called == name:
             if arguments != (x,):
@@ -93,9 +98,7 @@ def _occurrences(ode: Expr, name: str, x: Expr) -> dict[Expr, int]:
             orders[call] = len(positions)
     if not orders:
         raise InputError(f"the equation does not hold {name}({x})")
-    bare = symengine.Symbol(name)
-    derivatives = [call for call in orders if call.get_name() == DERIVATIVE]
-    if bare in ode.xreplace({call: symengine.Dummy() for call in derivatives}).free_symbols:
+    if symengine.Symbol(name) in free_symbols(ode):
         raise InputError(f"{name} occurs both with and without its argument: write {name}({x})")
     return orders
 

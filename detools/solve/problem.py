@@ -14,7 +14,7 @@ import symengine
 from detools.bounds import check_equation_order
 from detools.errors import InputError, UnsupportedError
 from detools.functions.measure import size
-from detools.functions.nodes import Expr, derivative_node, derivative_parts, node
+from detools.functions.nodes import Expr, derivative_node, derivative_parts, node, nodes_in
 from detools.functions.numeric import rationalize
 from detools.functions.substitution import depends_on
 from detools.functions.table import is_known
@@ -105,7 +105,7 @@ def _check_shape(problem: OdeProblem) -> None:
 
 def _calls(exprs: Iterable[Expr]) -> set[tuple[str, int, Expr]]:
     """Return the name, the order and the argument of each call of an unknown function of one argument."""
-    calls = (derivative_parts(call) for expr in exprs for call in expr.atoms(symengine.FunctionSymbol))
+    calls = (derivative_parts(call) for expr in exprs for call in nodes_in(expr))
     return {
         (name, len(positions), args[0])
         for name, positions, args in filter(None, calls)

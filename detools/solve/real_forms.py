@@ -15,14 +15,13 @@ from symengine import I
 from symengine.lib.symengine_wrapper import ComplexBase
 
 from detools.calculus.expansion import multiply_out, undo_inverses
-from detools.calculus.integration.generators import subexpressions
 from detools.calculus.integration.writing import split_constant
 from detools.calculus.parts import arithmetic_parts, factors_of, is_whole_power, map_kernels, map_operands, terms_of
 from detools.calculus.rational_forms import factor, normal
 from detools.calculus.simplify import simplify
 from detools.functions.differentiation import differentiate
 from detools.functions.measure import size
-from detools.functions.nodes import Expr, is_node
+from detools.functions.nodes import Expr, is_node, subexpressions
 from detools.functions.numeric import complex_value
 from detools.functions.powers import power
 from detools.functions.substitution import depends_on, substitute

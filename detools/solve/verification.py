@@ -7,9 +7,8 @@ residual is shown not to vanish.
 import symengine
 from flint import acb, ctx
 
-from detools.calculus.integration.generators import subexpressions
 from detools.calculus.parts import is_finite
-from detools.functions.nodes import Expr, is_node
+from detools.functions.nodes import Expr, is_node, subexpressions
 from detools.functions.substitution import substitute
 from detools.functions.table import function_names
 from detools.solve.assumptions import Assumptions, value_at

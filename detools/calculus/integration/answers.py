@@ -7,14 +7,14 @@ from detools.algebra.element import ZERO, Element
 from detools.algebra.expression import to_expr
 from detools.algebra.field import Generator
 from detools.calculus.conversion import to_element
-from detools.calculus.integration.generators import constant_factor, subexpressions, unified
+from detools.calculus.integration.generators import constant_factor, unified
 from detools.calculus.integration.result import Integral
 from detools.calculus.integration.search import antiderivative
 from detools.calculus.integration.substitution import replaced
 from detools.calculus.integration.writing import split_constant, written, written_up_to_constant
 from detools.functions.differentiation import differentiate
 from detools.functions.measure import size
-from detools.functions.nodes import Expr, integral_node
+from detools.functions.nodes import Expr, integral_node, subexpressions
 from detools.functions.substitution import depends_on, parameters, substitute
 from detools.functions.variables import fresh_symbol
 

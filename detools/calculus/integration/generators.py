@@ -13,7 +13,7 @@ from detools.algebra.element import Element, product
 from detools.algebra.expression import to_expr
 from detools.algebra.field import Generator
 from detools.calculus.conversion import Power, as_power, to_element, to_elements
-from detools.functions.nodes import Expr
+from detools.functions.nodes import Expr, subexpressions
 from detools.functions.table import apply, head
 
 
@@ -34,7 +34,7 @@ class Angle:
 
 def varying(function: Element, x: Generator) -> list[Generator]:
     """Return the generators in a function that depend on x, without x itself."""
-    return [g for g in function.generators() if g is not x and g.depends_on(x)]
+    return [g for g in function.field.varying(x) if g in function.generators()]
 
 
 def call_name(generator: Generator) -> str:
@@ -64,11 +64,6 @@ def angles(generators: Iterable[Generator]) -> list[Angle]:
 def is_power(generator: Generator) -> bool:
     """Whether this is an exponential, a radical or a power with a symbolic exponent."""
     return not generator.is_symbol and not isinstance(generator.expr, symengine.Function)
-
-
-@lru_cache(maxsize=1024)
-def subexpressions(expr: Expr) -> frozenset[Expr]:
-    return frozenset([expr]).union(*map(subexpressions, expr.args))
 
 
 def is_outermost(generator: Generator, others: Iterable[Generator]) -> bool:

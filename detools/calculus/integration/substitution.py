@@ -19,22 +19,14 @@ from detools.algebra.expression import to_expr
 from detools.algebra.field import Generator
 from detools.algebra.polynomials import degree
 from detools.calculus.conversion import to_element, to_elements
-from detools.calculus.integration.generators import (
-    call_name,
-    fresh_variable,
-    is_power,
-    power_of,
-    subexpressions,
-    unified,
-    varying,
-)
+from detools.calculus.integration.generators import call_name, fresh_variable, is_power, power_of, unified, varying
 from detools.calculus.integration.logarithms import logarithm
 from detools.calculus.integration.rational import rational_antiderivative_at
 from detools.calculus.integration.result import Integral, Integrator
 from detools.calculus.integration.writing import addends, split_constant
 from detools.functions.differentiation import differentiate
 from detools.functions.measure import size
-from detools.functions.nodes import LIST, Expr
+from detools.functions.nodes import LIST, Expr, subexpressions
 from detools.functions.substitution import depends_on, rebuild, substitute
 from detools.functions.table import apply, head
 

@@ -70,11 +70,14 @@ def split_constant(expr: Expr, x: Expr) -> tuple[Expr, Expr]:
 
 def rational_part_expr(function: Element, x: Generator) -> Expr:
     """Write a rational function whole, or as its polynomial part and the rest, whichever is shorter."""
-    whole = _with_whole_numbers(to_expr(function, x))
+    whole = to_expr(function, x)
+    if len(function.num) < 2 and len(function.den) < 2 and not function.field.algebraic:
+        return whole
+    whole = _with_whole_numbers(whole)
     if not isinstance(whole, symengine.Mul) or not function.depends_on(x):
         return whole
     polynomial = polynomial_part(function, x)
-    terms = [to_expr(c) * x.expr**i for i, c in enumerate(polynomial.coefficients(x))]
+    terms = [to_expr(c) * x.expr**i for i, c in enumerate(polynomial.coefficients(x)) if c]
     parts = symengine.Add(*terms, to_expr(function - polynomial, x))
     return parts if size(parts) <= size(whole) + 2 else whole
 
@@ -115,9 +118,10 @@ def _without_brackets(term: Expr) -> Expr:
 
 def _with_whole_numbers(expr: Expr) -> Expr:
     """Turn `(x-1/2)*f` into `(2*x-1)*f/2`."""
-    if not isinstance(expr, symengine.Mul):
+    parts = expr.args if isinstance(expr, symengine.Mul) else ()
+    if symengine.Add not in map(type, parts):
         return expr
-    return symengine.Mul(*(_with_common_factor(f) if isinstance(f, symengine.Add) else f for f in expr.args))
+    return symengine.Mul(*(_with_common_factor(f) if isinstance(f, symengine.Add) else f for f in parts))
 
 
 def _sums(function: Element, x: Generator) -> Iterator[Expr]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import symengine
 from symengine.lib.symengine_wrapper import ComplexBase
 
-from detools.functions.nodes import Expr, derivative_parts, is_node, node
+from detools.functions.nodes import Expr, derivative_parts, is_node, node, nodes_in
 from detools.functions.table import ENTRIES, head, is_known
 from detools.functions.variables import free_symbols
 from detools.maple.printers.layouts import chosen_terms, last_bases
@@ -67,7 +67,7 @@ def main_variable(expr: Expr) -> Expr:
             return next(iter(scale))
     arguments = set()
     differentiated: set[Expr] = set()
-    for call in expr.atoms(symengine.FunctionSymbol):
+    for call in nodes_in(expr):
         name, positions, args = derivative_parts(call) or ("", (), ())
         differentiated.update(args[position - 1] for position in positions)
         if len(args) == 1 and args[0].is_Symbol and name[:1] != "@" and not is_known(name) and name not in _OPERATORS:

@@ -68,7 +68,7 @@ def reduced_invariants(frame: Frame) -> Iterator[Element]:
     With parameters there are no others, since `quotient` could not use them.
     """
     yield frame.invariant
-    if frame.invariant.generators() != [frame.t]:
+    if frame.invariant.generators() != (frame.t,):
         return
     true_points, options = true_singular_points(frame), []
     for point in singular_points(frame):

@@ -28,7 +28,7 @@ from detools.calculus.reduction_of_order import second_solution
 from detools.calculus.simplify import simplify
 from detools.functions.differentiation import differentiate
 from detools.functions.measure import size
-from detools.functions.nodes import Expr, is_node
+from detools.functions.nodes import Expr, is_node, nodes_in
 from detools.functions.substitution import depends_on, substitute
 from detools.functions.table import apply, head
 from detools.methods.problem import Basis, Problem
@@ -189,7 +189,7 @@ def without_constant_factor(function: Expr, x: Expr) -> Expr:
 
 def open_parts(expr: Expr) -> set[Expr]:
     """Return the integrals and the sums over roots in an expression."""
-    return {call for call in expr.atoms(symengine.FunctionSymbol) if call.get_name() in ("Int", "Intat", "Sum")}
+    return {call for call in nodes_in(expr) if call.get_name() in ("Int", "Intat", "Sum")}
 
 
 def is_closed(expr: Expr) -> bool:
@@ -199,7 +199,7 @@ def is_closed(expr: Expr) -> bool:
 def pulled_back(expr: Expr, t: Expr, written: Expr, x: Expr) -> Expr:
     """Put a function of x for t. An integral in t becomes one in x."""
     integrals = [
-        call for call in expr.atoms(symengine.FunctionSymbol) if is_node(call, "Int") and call.args[1:] == (t,)
+        call for call in nodes_in(expr) if is_node(call, "Int") and call.args[1:] == (t,)
     ]
     slots = {call: symengine.Dummy() for call in integrals}
     result = substitute(expr.xreplace(slots), {t: written})

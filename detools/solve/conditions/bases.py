@@ -6,11 +6,10 @@ from dataclasses import replace
 import symengine
 
 from detools.calculus.expansion import multiply_out
-from detools.calculus.integration.generators import subexpressions
 from detools.calculus.integration.writing import split_constant
 from detools.calculus.parts import factors_of, is_finite
 from detools.functions.measure import size
-from detools.functions.nodes import Expr, is_node
+from detools.functions.nodes import Expr, is_node, subexpressions
 from detools.functions.roots import root_coefficients
 from detools.functions.substitution import depends_on, substitute
 from detools.functions.table import BUILDER as f
