@@ -1,6 +1,9 @@
 """Roots of polynomials, adjoined as generators."""
 
+from itertools import count
+
 import symengine
+from flint import fmpq_poly
 
 from detools.algebra import polynomials
 from detools.algebra.element import Element, common_denominator
@@ -71,14 +74,15 @@ def integer_roots(polynomial: Element, x: Generator) -> list[int]:
     if degree(polynomial, x) <= 0:
         return []
     field, position = polynomial.field, polynomial.field.position[x]
-    # Such a root is one of each coefficient in the other generators, so FLINT finds it without their relations.
-    roots = []
-    for part, _ in polynomial.num.factor()[1]:
-        if part.total_degree() == 1 == part.degrees()[position]:
-            root = (Element.of(x) - polynomials.monic(Element(field, part), x)).as_integer()
-            if root is not None:
-                roots.append(root)
-    return sorted(roots)
+    # The root is one also for particular values of the other generators, where no multivariate factoring is needed.
+    others = [field.position[g] for g in polynomial.numerator.generators() if g is not x]
+    image = polynomial.num
+    for i in others:
+        image = next(value for n in count(37 + 64 * i) if not (value := image.subs({i: n})).is_zero())
+    coefficients = {int(monomial[position]): c for monomial, c in zip(image.monoms(), image.coeffs(), strict=True)}
+    dense = fmpq_poly([coefficients.get(power, 0) for power in range(max(coefficients) + 1)])
+    candidates = [int(root) for root, _ in dense.numer().roots()]
+    return sorted(root for root in candidates if not others or polynomial.num.subs({position: root}).is_zero())
 
 
 def trace(element: Element, root: Generator) -> Element:

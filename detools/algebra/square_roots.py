@@ -48,8 +48,9 @@ def split_square(radicand: Element) -> tuple[Element, int, Element]:
     field = radicand.field
     outside, inside, scale = (Element(field, field.one), field.one, radicand.num.leading_coefficient())
     for polynomial, sign in ((radicand.num, 1), (radicand.den, -1)):
-        for part, multiplicity in polynomial.factor_squarefree()[1]:
-            base = part / content(part)
+        total = polynomial.total_degree()
+        for part, multiplicity in polynomial.factor_squarefree()[1] if total > 1 else [(polynomial, 1)][:total]:
+            base = part / (content(part) if part.leading_coefficient() > 0 else -content(part))
             scale /= base.leading_coefficient() ** (sign * multiplicity)
             outside *= Element(field, base) ** (sign * multiplicity // 2)
             if multiplicity % 2:
@@ -124,6 +125,8 @@ def _rational_square_root(radicand: Element) -> Element | None:
     lead = radicand.num.leading_coefficient()
     if lead < 0 or not fmpz(lead.p * lead.q).is_square():
         return None
+    if radicand.as_rational() is not None:
+        return Element(radicand.field, radicand.field.ring.constant(fmpq(lead.p.isqrt(), lead.q.isqrt())))
     if any(d % 2 for d in (*radicand.num.degrees(), *radicand.den.degrees())):
         return None
     outside, number, inside = split_square(radicand)

@@ -27,7 +27,7 @@ from detools.bounds import MAX_DEGREE, MAX_TERMS, check_polynomial, monomials_wi
 from detools.errors import InputError
 from detools.functions.differentiation import differentiate
 from detools.functions.expanding import expanded
-from detools.functions.nodes import Expr
+from detools.functions.nodes import Expr, operands
 from detools.functions.numeric import rationalize
 from detools.functions.powers import power
 from detools.functions.substitution import parameters
@@ -36,6 +36,7 @@ from detools.functions.table import apply, head
 Terms: TypeAlias = list[tuple[fmpq, Expr]]
 
 _ONE, _MINUS_ONE = symengine.Integer(1), symengine.Integer(-1)
+_SUMS_AND_PRODUCTS = (symengine.Add, symengine.Mul)
 _FEW_TERMS = 8
 _MANY_TERMS = 10**5
 _HIGHEST_INDEX = 10_000
@@ -128,7 +129,7 @@ def _power_factors(base: Expr, exponent: Expr) -> list[tuple[Expr, fmpq, Expr]]:
     factors = []
     for multiple, kind in _terms(exponent):
         parts = kind.args if isinstance(kind, symengine.Mul) else (kind,)
-        logarithms = [part for part in parts if isinstance(part, symengine.log)] if base == symengine.E else []
+        logarithms = [part for part in parts if isinstance(part, symengine.log)] if base is symengine.E else []
         if len(logarithms) == 1:
             factors += _power_factors(logarithms[0].args[0], number_expr(multiple) * kind / logarithms[0])
         else:
@@ -196,7 +197,7 @@ class _Converter:
         return kind if suffix else symengine.I * kind
 
     def _note_power(self, base: Expr, multiple: fmpq, kind: Expr) -> None:
-        start = fmpq(1 if kind == _ONE and base != symengine.E else 0)
+        start = fmpq(1 if kind == _ONE and base is not symengine.E else 0)
         self.steps[base, kind] = self.steps.get((base, kind), start).gcd(multiple)
 
     def _survey(self, expr: Expr) -> None:
@@ -205,16 +206,16 @@ class _Converter:
         self.seen.add(expr)
         if isinstance(expr, symengine.Symbol):
             self.symbols.append(Generator.symbol(expr))
-        elif isinstance(expr, symengine.Add | symengine.Mul):
-            for argument in expr.args:
+        elif isinstance(expr, _SUMS_AND_PRODUCTS):
+            for argument in operands(expr):
                 self._survey(argument)
-        elif isinstance(expr, symengine.Pow) or expr == symengine.E:
+        elif isinstance(expr, symengine.Pow) or expr is symengine.E:
             base, exponent = expr.args or (expr, _ONE)
-            if isinstance(exponent, symengine.Integer) and base != symengine.E:
+            if isinstance(exponent, symengine.Integer) and base is not symengine.E:
                 return self._survey(base)
             for simple_base, multiple, kind in _power_factors(rationalize(base), exponent):
                 self._note_power(simple_base, multiple, kind)
-                if simple_base != symengine.E:
+                if simple_base is not symengine.E:
                     self._survey(simple_base)
         elif isinstance(expr, Complex):
             self._note_power(_MINUS_ONE, fmpq(1, 2), _ONE)
@@ -231,16 +232,16 @@ class _Converter:
 
     def _converted(self, expr: Expr) -> Element:
         if isinstance(expr, symengine.Rational):
-            return Element(self.field, self.field.ring.constant(as_fraction(expr)))
+            return Element(self.field, self.field.ring.constant(expr.p if expr.is_Integer else as_fraction(expr)))
         if isinstance(expr, symengine.Symbol):
             return Element(self.field, self.field.variable(Generator.symbol(expr)))
         if isinstance(expr, symengine.Add):
-            return reduce(_checked_sum, map(self.convert, expr.args))
+            return reduce(_checked_sum, map(self.convert, operands(expr)))
         if isinstance(expr, symengine.Mul):
-            return reduce(_checked_product, map(self.convert, expr.args))
-        if isinstance(expr, symengine.Pow) or expr == symengine.E:
+            return reduce(_checked_product, map(self.convert, operands(expr)))
+        if isinstance(expr, symengine.Pow) or expr is symengine.E:
             base, exponent = expr.args or (expr, _ONE)
-            if isinstance(exponent, symengine.Integer) and base != symengine.E:
+            if isinstance(exponent, symengine.Integer) and base is not symengine.E:
                 element, count = self.convert(base), int(exponent)
                 if max(len(element.num), len(element.den)) > _FEW_TERMS:
                     element.check_power(abs(count))
@@ -258,7 +259,7 @@ class _Converter:
     def _power(self, base: Expr, multiple: fmpq, kind: Expr) -> Element:
         step = self.steps[base, kind]
         count = int((multiple / step).p)
-        is_radical = kind == _ONE and base != symengine.E
+        is_radical = kind == _ONE and base is not symengine.E
         if step.q > _HIGHEST_INDEX if is_radical else abs(count) > MAX_DEGREE:
             return self._power_apart(base, multiple, kind)
         if not is_radical:
@@ -277,7 +278,7 @@ class _Converter:
 
     def _power_apart(self, base: Expr, multiple: fmpq, kind: Expr) -> Element:
         """Convert a power whose common generator with the others would have too high a degree."""
-        if kind != _ONE or base == symengine.E:
+        if kind != _ONE or base is symengine.E:
             return _transcendental(power(base, number_expr(abs(multiple)) * kind)) ** (1 if multiple > 0 else -1)
         if multiple.q <= _HIGHEST_INDEX:
             return to_element(power(base, number_expr(multiple)))

@@ -13,7 +13,7 @@ _PRECISION_FACTORS = (3, 8, 24)
 POLE_BITS = 1100
 _MOST_BITS = 8192
 _LARGEST_INTEGER = arb(2) ** 2**16
-_LARGEST_PARAMETER = 10**6
+_LARGEST_PARAMETER = arb(10**6)
 
 
 def is_narrow(ball: acb) -> bool:
@@ -84,6 +84,8 @@ def is_huge(ball: acb) -> bool:
 
 
 def _flattened(args: Sequence[Any]) -> list[acb]:
+    if list not in map(type, args):
+        return list(args)
     return [ball for arg in args for ball in (_flattened(arg) if isinstance(arg, list) else [arg])]
 
 

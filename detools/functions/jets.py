@@ -1,9 +1,8 @@
 """Values and derivatives of expressions at a point, by truncated Taylor arithmetic on balls."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from math import factorial, inf
-from operator import add, attrgetter, mul
+from operator import add, mul
 from typing import Any, TypeAlias
 
 import symengine
@@ -14,7 +13,7 @@ from detools.functions import balls
 from detools.functions.balls import UNDEFINED, careful_value, ordered_roots
 from detools.functions.differentiation import call_parts, differentiate, partial_derivative
 from detools.functions.floats import number_ball
-from detools.functions.nodes import LIST, Expr, is_node, node
+from detools.functions.nodes import LIST, Expr, is_node, node, operands
 from detools.functions.quadrature import integrate
 from detools.functions.roots import root_coefficients
 from detools.functions.substitution import substitute
@@ -75,12 +74,12 @@ class JetEvaluator:
         kind = type(expr)
         if kind is symengine.Add or kind is symengine.Mul:
             combine, jet = add if kind is symengine.Add else mul, None
-            for part in _operands(expr):
+            for part in operands(expr):
                 other = self._jet(part, length)
                 # A ball is slow to find that it cannot take a series.
                 jet = other if jet is None else combine(other, jet) if type(jet) is acb else combine(jet, other)
         elif kind is symengine.Pow:
-            base, exponent = _operands(expr)
+            base, exponent = operands(expr)
             jet = self._power(base, exponent, length)
         elif isinstance(expr, symengine.Function):
             jet = self._call(expr, length, None if known is None else _leading(known[1]))
@@ -109,7 +108,7 @@ class JetEvaluator:
 
     def _call(self, call: Expr, length: int, value: acb | None) -> Jet:
         """`value` is the value of the call, if a shorter jet has already found it."""
-        name, positions, args = _call_parts(call)
+        name, positions, args = call_parts(call)
         entry = ENTRIES.get((name, len(args)))
         if entry is None:
             return (
@@ -193,11 +192,6 @@ class JetEvaluator:
 
         low, high = (_INFINITE_LIMITS.get(limit) or self._value(limit) for limit in limits)
         return integrate(sample, low, high)
-
-
-# SymEngine makes new objects at each look into an expression, and compares them slowly. These keep the old ones.
-_operands = lru_cache(maxsize=512)(attrgetter("args"))
-_call_parts = lru_cache(maxsize=64)(call_parts)
 
 
 def _leading(jet: Jet) -> acb:

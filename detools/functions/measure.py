@@ -6,10 +6,10 @@ import symengine
 from flint import fmpz
 
 from detools.functions.floats import FLOAT_TYPES, digits_of
-from detools.functions.nodes import DERIVATIVE, LIST, Expr
+from detools.functions.nodes import DERIVATIVE, LIST, Expr, operands
 from detools.functions.table import head
 
-_HALF = symengine.Rational(1, 2)
+_ONE, _HALF = symengine.Integer(1), symengine.Rational(1, 2)
 
 
 @lru_cache(maxsize=8192)
@@ -18,7 +18,7 @@ def size(expr: Expr) -> int:
     if call := head(expr):
         name, args = call
         return (0 if name in (LIST, DERIVATIVE) else len(name)) + 1 + sum(size(arg) + 1 for arg in args)
-    args = expr.args
+    args = operands(expr)
     if isinstance(expr, symengine.Add):
         return sum(size(term) + (not _has_minus(term)) for term in args) - 1
     if isinstance(expr, symengine.Mul):
@@ -40,14 +40,14 @@ def _factor_size(factor: Expr) -> int:
     if factor.is_Rational:
         numerator, denominator = int(factor.p), int(factor.q)
         return (numerator < 0) + sum(len(str(fmpz(n))) + 1 for n in (abs(numerator), denominator) if n != 1)
-    if not isinstance(factor, symengine.Pow) or factor.args[0] == symengine.E:
+    if not isinstance(factor, symengine.Pow) or factor.args[0] is symengine.E:
         return size(factor) + (3 if isinstance(factor, symengine.Add) else 1)
     base, exponent = factor.args
-    if exponent.is_Rational:
-        exponent = abs(exponent)
+    if exponent.is_Rational and exponent.is_negative:
+        exponent = -exponent
     if exponent == _HALF:
         return size(base) + len("*sqrt()")
-    return 1 + _operand_size(base) + (0 if exponent == 1 else 1 + _operand_size(exponent))
+    return 1 + _operand_size(base) + (0 if exponent == _ONE else 1 + _operand_size(exponent))
 
 
 def _operand_size(expr: Expr) -> int:

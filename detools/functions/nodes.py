@@ -17,6 +17,7 @@ gives nonsense. Use `differentiate` and `substitute` of this package rather than
 
 from collections.abc import Iterable
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 import symengine
@@ -29,6 +30,9 @@ Expr: TypeAlias = Any
 LIST = "@list"
 DERIVATIVE = "@D"
 ROOT_VARIABLE = symengine.Symbol("_Z")
+
+#: An expression's `args`. SymEngine makes new objects at each look, and is slow to compare them; this keeps the old.
+operands = lru_cache(maxsize=1024)(attrgetter("args"))
 
 
 def node(name: str, *args: Expr) -> Expr:
@@ -67,7 +71,7 @@ def subexpressions(expr: Expr) -> frozenset[Expr]:
     """Return the expression and all its parts. One walk answers the many questions that are asked of an equation."""
     found, pending = {expr}, [expr]
     while pending:
-        for part in pending.pop().args:
+        for part in operands(pending.pop()):
             if part not in found:
                 found.add(part)
                 pending.append(part)

@@ -7,7 +7,7 @@ from string import ascii_lowercase
 
 import symengine
 
-from detools.functions.nodes import DERIVATIVE, ROOT_VARIABLE, Expr
+from detools.functions.nodes import DERIVATIVE, ROOT_VARIABLE, Expr, operands
 
 # Nodes of the form name(body, variable, ...), in whose body the variable is bound.
 _BINDERS = {("Int", 4), ("Intat", 3), ("Sum", 3), ("Sum", 4)}
@@ -30,7 +30,7 @@ def depends_on(expr: Expr, symbol: Expr) -> bool:
 def free_symbols(expr: Expr) -> frozenset[Expr]:
     if isinstance(expr, symengine.Symbol):
         return frozenset((expr,))
-    args = expr.args
+    args = operands(expr)
     symbols: frozenset[Expr] = frozenset()
     if isinstance(expr, symengine.FunctionSymbol):
         name = expr.get_name()

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import zip_longest
 
-from detools.algebra.element import ONE, ZERO, Element, Operand, common_field, total
+from detools.algebra.element import ONE, ZERO, Element, Operand, total
 from detools.algebra.expression import oriented
 from detools.algebra.field import Field, Generator
 from detools.algebra.polynomials import primitive_parts
@@ -39,7 +39,7 @@ class Operator:
     @cached_property
     def field(self) -> Field:
         """The smallest field that holds x and the coefficients."""
-        return common_field(c.trimmed() for c in self.coefficients).join(self.x.field)
+        return Field.containing([self.x, *{g: None for c in self.coefficients for g in c.generators()}])
 
     @cached_property
     def is_rational(self) -> bool:
@@ -89,7 +89,13 @@ class Operator:
         return Operator((self[i].diff(self.x) + self[i - 1] for i in range(self.order + 2)), self.x)
 
     def monic(self) -> Operator:
-        return self if not self or self.leading == 1 else self.scaled(self.leading.inverse())
+        return self if not self or self.leading == 1 else self._monic
+
+    @cached_property
+    def _monic(self) -> Operator:
+        scale = self.leading.inverse()
+        unit = Element(scale.field, scale.field.one)
+        return Operator([*(c * scale if c else c for c in self.coefficients[:-1]), unit], self.x)
 
     def primitive(self) -> Operator:
         """Return the multiple whose coefficients are coprime polynomials, the leading one starting with a plus sign."""

@@ -36,6 +36,10 @@ class LinearEquation:
     def variable(self) -> Expr:
         return self.operator.x.expr
 
+    @property
+    def is_forced(self) -> bool:
+        return self.forcing != _ZERO
+
 
 def find_unknown(ode: Expr) -> Expr:
     """Return the one function that is differentiated in the equation, such as `y(x)`."""
@@ -73,7 +77,7 @@ def linear_equation(ode: Expr, unknown: Expr | None = None) -> LinearEquation:
     operator = Operator(to_exact_elements(written), Generator.symbol(x))
     if not operator:
         raise InputError(f"{unknown} cancels out of the equation")
-    if forcing is not _ZERO and not to_element(forcing):
+    if forcing != _ZERO and not to_element(forcing):
         forcing = _ZERO
     return LinearEquation(unknown, operator, tuple(written[: operator.order + 1]), forcing)
 

@@ -106,7 +106,7 @@ def homogeneous_basis(
         # Above order 2, a particular solution is much shorter from factors, even with integrals, than from series.
         suffices = (
             method.is_final
-            or (equation.forcing != 0 and problem.order > 2 and method.suits_forcing)
+            or (equation.is_forced and problem.order > 2 and method.suits_forcing)
             or _has_needed_integrals_only(problem, basis)
         )
         if suffices and not outcome.disguised:
@@ -145,7 +145,7 @@ def _auxiliary_particular(operator: Operator, forcing: Expr, basis: Basis) -> Ex
 
 
 def _particular(equation: LinearEquation, basis: Basis, trace: Trace) -> Expr | None:
-    if equation.forcing == 0:
+    if not equation.is_forced:
         return equation.forcing
     trace(3, "-> Computing a particular solution")
     particular = particular_solution(equation.operator.coefficients, equation.operator.x, equation.forcing, basis)
@@ -160,4 +160,4 @@ def _in_usual_order(equation: LinearEquation, basis: Basis) -> Basis:
     x, lower = equation.variable, equation.operator.coefficients[:-1]
     if not any(lower) and set(basis) == {x**k for k in range(len(lower))}:
         return tuple(x**k for k in reversed(range(len(lower))))
-    return basis if equation.forcing == 0 else tuple(sorted(basis, key=lambda member: member == 1))
+    return tuple(sorted(basis, key=lambda member: member == 1)) if equation.is_forced else basis

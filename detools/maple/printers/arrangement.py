@@ -124,7 +124,8 @@ def _term(product: Expr, variable: Expr) -> Term:
             continue
         if part.is_negative:
             is_negative, part = not is_negative, -part
-        for side, number in zip((above, below), part.get_num_den() if part.is_Rational else (part,), strict=False):
+        numbers = part.get_num_den() if part.is_Rational and not part.is_Integer else (part,)
+        for side, number in zip((above, below), numbers, strict=False):
             if number != _ONE:
                 side.append(Factor((Kind.NUMBER, 0, ""), 1, number, _ONE))
     return Term(is_negative, tuple(sorted(above)), tuple(sorted(below)))
@@ -146,7 +147,7 @@ def with_forward_angle(expr: Expr, variable: Expr) -> tuple[bool, Expr]:
 def _factor(expr: Expr, variable: Expr) -> tuple[bool, Factor]:
     """Return whether it goes below the line, and the factor."""
     base, exponent, degree = expr, _ONE, 1.0
-    if isinstance(expr, symengine.Pow) and expr.args[0] != symengine.E:
+    if isinstance(expr, symengine.Pow) and expr.args[0] is not symengine.E:
         base, exponent = expr.args
         degree = float(exponent) if exponent.is_Rational else inf
     kind, rank = _classify(base, exponent, variable)

@@ -198,9 +198,7 @@ def is_closed(expr: Expr) -> bool:
 
 def pulled_back(expr: Expr, t: Expr, written: Expr, x: Expr) -> Expr:
     """Put a function of x for t. An integral in t becomes one in x."""
-    integrals = [
-        call for call in nodes_in(expr) if is_node(call, "Int") and call.args[1:] == (t,)
-    ]
+    integrals = [call for call in nodes_in(expr) if is_node(call, "Int") and call.args[1:] == (t,)]
     slots = {call: symengine.Dummy() for call in integrals}
     result = substitute(expr.xreplace(slots), {t: written})
     return result.xreplace(
