@@ -109,3 +109,26 @@ def test_laurent_expansions():
 def test_apparent_signs():
     root2 = square_root(Element.of(2))
     assert [apparent_sign(e) for e in (-a * (a - b) ** 2, a + b, a - b, 1 - root2)] == [-1, 1, 0, -1]
+
+
+@each_field
+@each_seed
+def test_integral_over_a_power_of_x(name, seed):
+    random, constants = Random(seed), CONSTANTS[name]()
+    function = polynomial(random, constants, 5) / (a * x ** random.randint(0, 4))
+    closed, logarithms = integrate_rational(function, X)
+    assert closed.diff(X) + total(term.residue / term.prime for term in logarithms) == function
+
+
+@each_field
+@each_seed
+def test_valuation_ignores_constant_factors(name, seed):
+    random, constants = Random(seed), CONSTANTS[name]()
+    prime = (a + 1) * (b * x - 7)
+    assert polynomials.valuation((x - 7 / b) ** 3 * monic(random, constants, 2), prime, X) == 3
+
+
+def test_integer_roots_hold_for_all_values_of_the_parameters():
+    # Some of these factors vanish, or have integer roots, at the values that are tried first.
+    misleading = product((x - a) * (a - n) * (x - b + n) for n in (37, 38, 101))
+    assert integer_roots(misleading * (x + 4) ** 2 * (2 * x - 1) * x, X) == [-4, 0]
