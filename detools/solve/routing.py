@@ -57,7 +57,7 @@ def solve_problem(
         return solve_in_turn(
             problem, lambda part: solve_problem(part, implicit=implicit, assumptions=assumptions, trace=trace)
         )
-    solutions = import_module("detools.solve.nonlinear").solve_nonlinear(
+    answers: list[Answer] = import_module("detools.solve.nonlinear").solve_nonlinear(
         *problem.equations,
         *problem.unknowns,
         conditions=problem.conditions,
@@ -66,7 +66,7 @@ def solve_problem(
         trace=trace or (lambda level, line: None),
         assumptions=assumptions,
     )
-    return [Answer((sides,), "nonlinear") for sides in solutions]
+    return answers
 
 
 def _sorted_methods(methods: Sequence[str] | None) -> tuple[Sequence[str] | None, bool]:

@@ -14,6 +14,7 @@ from detools.errors import InputError, UnsupportedError
 from detools.functions.nodes import Expr, is_node, node
 from detools.functions.substitution import substitute
 from detools.functions.variables import free_symbols, fresh_symbol
+from detools.solve.answer import Answer
 from detools.solve.assumptions import NOTHING, Assumptions
 from detools.solve.family import new_constants
 from detools.solve.linear import Trace
@@ -38,8 +39,8 @@ def solve_nonlinear(
     implicit: bool = False,
     trace: Trace | None = None,
     assumptions: Assumptions = NOTHING,
-) -> list[tuple[Expr, Expr]]:
-    """Return the two sides of each solution of `ode = 0` that meets the conditions, or none on failure."""
+) -> list[Answer]:
+    """Return each solution of `ode = 0` that meets the conditions, or none on failure."""
     problem = OdeProblem((ode,), (unknown,), unknown.args[0], tuple(conditions)).exact()
     trace = trace or (lambda level, line: None)
     search = Search(assumptions, trace)
@@ -47,7 +48,7 @@ def solve_nonlinear(
     equation = replace(_equation(problem, search), implicit=implicit, methods=chosen)
     trace(2, f"Methods for {_ORDINALS.get(equation.order, 'high')} order ODEs:")
     curves = _with_conditions(equation, _conditions(problem), search) if conditions else search.solve(equation)
-    return [_written(curve, equation, problem) for curve in curves]
+    return [Answer((_written(curve, equation, problem),), search.method) for curve in curves]
 
 
 def _equation(problem: OdeProblem, search: Search) -> Equation:

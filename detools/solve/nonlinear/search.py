@@ -36,6 +36,8 @@ class Search:
         self._trace = trace
         self._numbers = count(1)
         self._pending: list[Equation] = []
+        #: The method that solved the outermost equation. Equilibria and the like need none.
+        self.method = "inspection"
 
     def constant(self) -> Expr:
         # Names of one length, since constants are sorted by them and forms are chosen by length.
@@ -54,9 +56,11 @@ class Search:
             return evident
         self._pending.append(equation)
         try:
-            found = self._by_methods(equation)
+            method, found = self._by_methods(equation)
         finally:
             self._pending.pop()
+        if found and not self._pending:
+            self.method = method
         if evident and (found or equation.methods is None):
             return _without_repeats(self._fitter(equation).chosen([*evident, *found]), equation)
         return found
@@ -102,20 +106,20 @@ class Search:
         curves = self._fitter(equation).chosen([Curve(equation.y, guess) for guess in guesses])
         return [Curve(equation.y, tidy(curve.right, x)) for curve in curves[:1]]
 
-    def _by_methods(self, equation: Equation) -> list[Curve]:
-        """Return the first result in the form that was asked for, or else the best of the others."""
-        reserves: list[list[Curve]] = []
+    def _by_methods(self, equation: Equation) -> tuple[str, list[Curve]]:
+        """Return the first result in the form that was asked for, or else the best of the others, after its method."""
+        reserves: list[tuple[str, list[Curve]]] = []
         for method in methods_for(equation, is_original=len(self._pending) == 1):
             if reserves and method.is_last_resort:
                 continue
             curves = self._attempt(method, equation)
             is_closed = not any(has_integral(curve.relation) for curve in curves)
             if curves and (is_closed if equation.implicit else all(c.is_explicit(equation.y) for c in curves)):
-                return curves
-            reserves += [curves] if curves else []
+                return method.name, curves
+            reserves += [(method.name, curves)] if curves else []
             if curves and method.is_final:
                 break
-        return min(reserves, key=_rank, default=[])
+        return min(reserves, key=lambda reserve: _rank(reserve[1]), default=("", []))
 
     def _attempt(self, method: Method, equation: Equation) -> list[Curve]:
         depth = len(self._pending) - 1

@@ -21,6 +21,10 @@ x, y, p, q, c, d, C1 = symengine.symbols("x y p q @C1 @C2 _C1")
 UNKNOWN = node("y", x)
 
 
+def solved_sides(*arguments, **options):
+    return [answer.equations[0] for answer in solve_nonlinear(*arguments, **options)]
+
+
 def number(random):
     return symengine.Integer(random.choice([1, 2, 3, 4]))
 
@@ -70,11 +74,11 @@ def test_first_order(method, make, seed):
     integral = make(Random(seed))
     m, n = differentiate(integral, x), differentiate(integral, y)
     ode = in_unknown(m + n * p if method == "exact" else p + normal(m / n))
-    general = solve_nonlinear(ode, UNKNOWN, methods=[method])
+    general = solved_sides(ode, UNKNOWN, methods=[method])
     assert any(C1 in relation(sides).free_symbols for sides in general)
 
     start = {x: Rational(6, 5), y: Rational(7, 4)}
-    (sides,) = solve_nonlinear(ode, UNKNOWN, conditions=[node("y", start[x]) - start[y]])
+    (sides,) = solved_sides(ode, UNKNOWN, conditions=[node("y", start[x]) - start[y]])
     curve, level = relation(sides), complex_value(integral, start)
     assert complex_value(curve, start) == pytest.approx(0, abs=1e-9)
     # Follow the known solution a little way, by Newton's method.
@@ -100,11 +104,11 @@ def test_second_order(make, seed):
     total = Equation(y, x, (y, p, q)).total_derivative
     first = total(u) / total(v)
     ode = in_unknown(normal(total(first)))
-    assert any(len(relation(sides).free_symbols - {x, y}) == 2 for sides in solve_nonlinear(ode, UNKNOWN))
+    assert any(len(relation(sides).free_symbols - {x, y}) == 2 for sides in solved_sides(ode, UNKNOWN))
 
     start = {x: symengine.Integer(1), y: symengine.Integer(2), p: Rational(1, 3)}
     conditions = [node("y", start[x]) - start[y], derivative_node("y", [1], start[x]) - start[p]]
-    ((left, right),) = solve_nonlinear(ode, UNKNOWN, conditions=conditions)
+    ((left, right),) = solved_sides(ode, UNKNOWN, conditions=conditions)
     known = u - substitute(first, start) * v
     place = {x: 1.05, y: complex_value(right, {x: 1.05})}
     assert left == UNKNOWN
@@ -115,12 +119,12 @@ def test_second_order(make, seed):
 def test_clairaut_and_dalembert(seed):
     random = Random(seed)
     a, b = number(random), number(random)
-    envelope, lines = solve_nonlinear(in_unknown(y - x * p - a * p**2 - b), UNKNOWN, methods=["Clairaut"])
+    envelope, lines = solved_sides(in_unknown(y - x * p - a * p**2 - b), UNKNOWN, methods=["Clairaut"])
     assert normal(envelope[1] - b + x**2 / (4 * a)) == 0
     assert differentiate(lines[1], x, 2) == 0
 
     ode = in_unknown(y - (x + a) * p**2 - b)
-    *_, (_, family) = solve_nonlinear(ode, UNKNOWN, methods=["dAlembert"])
+    *_, (_, family) = solved_sides(ode, UNKNOWN, methods=["dAlembert"])
     residual = substitute(ode, {UNKNOWN: family})
     assert C1 in family.free_symbols
     assert complex_value(residual, {x: 2, C1: 0.3}) == pytest.approx(0, abs=1e-12)
@@ -141,3 +145,11 @@ def test_clairaut_and_dalembert(seed):
 )
 def test_check(form, jets, curve, verdict):
     assert is_general_solution(curve, Equation(form, x, jets), NOTHING) is verdict
+
+
+@pytest.mark.parametrize(
+    ("form", "method"),
+    [(p - x * (1 + y**2), "separable"), (y - x * p - p**2, "Clairaut"), (p + y - x * y**3, "Bernoulli")],
+)
+def test_answer_names_its_method(form, method):
+    assert {answer.method for answer in solve_nonlinear(in_unknown(form), UNKNOWN)} == {method}
