@@ -19,6 +19,7 @@ from detools.functions.nodes import Expr
 from detools.functions.table import apply
 
 _ONE = symengine.Integer(1)
+_HIGHEST_EXPANDED_POWER = 100
 
 
 def exp_integral(rate: Element, x: Generator, *, times: Element = ONE, positive: Sequence[Element] = ()) -> Expr:
@@ -46,8 +47,9 @@ def _exp_integral(rate: Element, x: Generator, times: Element, positive: tuple[E
         else:
             integrand = polynomials.remainder(logarithm.residue * logarithm.prime.partial(x), logarithm.prime, x)
             others *= exponential_of_integral(integrand / logarithm.prime, x)
-    for power in [p for p in powers if p.as_integer() is not None]:
-        times *= product(powers.pop(power)) ** (power.as_integer() or 0)
+    for power in list(powers):
+        if (count := power.as_integer()) is not None and abs(count) <= _HIGHEST_EXPANDED_POWER:
+            times *= product(powers.pop(power)) ** count
     if powers and times != 1 and times.is_rational_in(x):
         times = _absorbed(times, powers, x)
     argument = symengine.Add(*exponent)

@@ -38,7 +38,7 @@ class LinearEquation:
 
     @property
     def is_forced(self) -> bool:
-        return self.forcing != _ZERO
+        return bool(self.forcing != _ZERO)
 
 
 def find_unknown(ode: Expr) -> Expr:

@@ -1,4 +1,4 @@
-"""A particular solution: undetermined coefficients where they serve, and variation of parameters for the rest."""
+"""A particular solution: undetermined coefficients or Lommel's series where they serve, or variation of parameters."""
 
 from collections.abc import Sequence
 
@@ -13,6 +13,7 @@ from detools.calculus.integration.generators import is_laurent, unified, varying
 from detools.calculus.integration.writing import addends, written
 from detools.functions.measure import size
 from detools.functions.nodes import Expr
+from detools.solve.lommel import power_responses
 from detools.solve.undetermined import undetermined_coefficients
 from detools.solve.variation import variation_of_parameters
 
@@ -29,6 +30,9 @@ def particular_solution(coefficients: Sequence[Element], x: Generator, forcing: 
             left += term
     guessed, unsolved = undetermined_coefficients(coefficients, x, simple)
     left += unsolved
+    if left:
+        response, left = power_responses(coefficients, x, left, basis)
+        guessed = unified(guessed + response) if response else guessed
     if not left:
         return written(guessed, x)
     left, *members = to_elements([to_expr(left, factored=False), *basis])

@@ -96,3 +96,10 @@ def test_coefficients_of_the_size_of_si_units(ode, names):
     solution = solve_ode(as_ode(ode))
     assert function_names(solution.expression) == names
     assert odetest(solution.expression, as_ode(ode), solution.unknown) == 0
+
+
+@pytest.mark.parametrize(
+    ("ode", "text"), [("diff(y(x),x) = 10^6*y(x)/x", "x^1000000"), ("diff(y(x),x) = 5000*y(x)/(x+a)", "(x+a)^5000")]
+)
+def test_a_high_power_is_not_multiplied_out(ode, text):
+    assert list(map(to_text, solve_ode(as_ode(ode)).basis)) == [text]

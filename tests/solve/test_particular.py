@@ -15,6 +15,12 @@ CIRCULAR = ("1 0 1", "sin(x) cos(x)")
 HYPERBOLIC = ("-1 0 1", "exp(x) exp(-x)")
 EULER = ("1 -x x^2", "x x*ln(x)")
 KUMMER, WHITTAKER, GAUSS = "-a b-x x", "-1/4+k/x+(1/4-m^2)/x^2 0 1", "-a*b c-(a+b+1)*x x*(1-x)"
+AIRY = ("-x 0 1", "AiryAi(x) AiryBi(x)")
+
+
+def bessel(order, names="JY"):
+    coefficients = f"{'' if names == 'JY' else '-'}x^2-({order})^2 x x^2"
+    return coefficients, " ".join(f"Bessel{name}({order},x)" for name in names)
 
 
 def checked_solution(equation, forcing):
@@ -41,6 +47,10 @@ def checked_solution(equation, forcing):
         (EULER, "x", "x*ln(x)^2/2"),
         (("0 0 1", "1 x"), "1/x", "x*ln(x)"),
         (("-x 0 1", "AiryAi(x) AiryBi(x)"), "x^2", "-x"),
+        (AIRY, "1", "x^2*hypergeom([1],[4/3,5/3],x^3/9)/2"),
+        (bessel(1), "x^2", "Pi*StruveH(1,x)/2"),
+        (bessel(1), "1", "Pi*StruveH(1,x)/2-1"),
+        (bessel(0), "x+x^2+x^3", "x+1"),
     ],
 )
 def test_form(equation, forcing, expected):
@@ -58,6 +68,11 @@ def test_form(equation, forcing, expected):
         (("0 1 0 1", "1 sin(x) cos(x)"), "tan(x)"),
         (("2 3 1", "exp(-x) exp(-2*x)"), "sin(exp(x))"),
         (("2*x 1", "exp(-x^2)"), "1"),
+        *((bessel("n", names), f"x^(n+{shift})") for names in ("JY", "IK") for shift in (-3, -1, 1, 2, 3, 4, "m")),
+        (bessel("n"), "a*x^(1-n)+sqrt(x)"),
+        (AIRY, "x^3+x^4+x^k"),
+        (("exp(2*x) 0 1", "BesselJ(0,exp(x)) BesselY(0,exp(x))"), "exp(x)"),
+        (("x^2 0 1", "sqrt(x)*BesselJ(1/4,x^2/2) sqrt(x)*BesselY(1/4,x^2/2)"), "1"),
     ],
 )
 def test_closed_form(equation, forcing):
@@ -89,6 +104,11 @@ def test_wronskian_of_special_functions_is_closed(equation):
     assert len(integrands) == 2
     for integrand in integrands:
         assert function_names(integrand.as_numer_denom()[1]) <= {"exp"}
+
+
+@pytest.mark.parametrize(("equation", "forcing"), [(bessel(0), "1"), (bessel("n"), "x^(n-2)"), (AIRY, "1/x")])
+def test_lommel_series_with_a_pole_gives_way_to_integrals(equation, forcing):
+    assert "Int" in function_names(checked_solution(equation, read(forcing)))
 
 
 @pytest.mark.parametrize("seed", seeds(8))
