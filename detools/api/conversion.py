@@ -102,7 +102,7 @@ class Converter:
 def warn(hint: str) -> None:
     """The warning points at the caller's own line."""
     level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("detools."):
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("detools.", "contextlib")):
         level, frame = level + 1, frame.f_back
     warnings.warn(hint, stacklevel=level)
 

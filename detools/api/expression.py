@@ -23,15 +23,16 @@ class Result(Wrapper):
     def __repr__(self) -> str:
         return str(self)
 
+    @room()
     def latex(self) -> str:
         from detools.maple.printers.latex import to_latex
 
-        with room():
-            return to_latex(self._value)
+        return to_latex(self._value)
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self.latex()}$"
 
+    @room()
     def to_sympy(self) -> Any:
         """Return the SymPy form, in the symbols that the caller passed in."""
         return self._converter.to_sympy(self._value)
@@ -39,6 +40,7 @@ class Result(Wrapper):
     def _sympy_(self) -> Any:
         return self.to_sympy()
 
+    @room()
     def evaluate(self, values: Mapping[Any, object] | None = None, /, **named: object) -> complex:
         """Return the numerical value, which is NaN where there is none.
 

@@ -6,6 +6,7 @@ from typing import Any
 from detools.api.conversion import Converter
 from detools.api.expression import Expression
 from detools.api.linear_input import LinearInput
+from detools.bounds import room
 from detools.maple import arguments
 from detools.maple.linear_forms import read_function, read_solutions
 from detools.maple.linear_results import normal_form_pair, solution_list
@@ -16,6 +17,7 @@ from detools.solve.equation import NotLinearError
 from detools.solve.varparam import varied_solution
 
 
+@room()
 def convertAlg(ode: object, unknown: object = None) -> list[Any] | None:
     """Return `[coefficients, right side]`, or None if the equation is not linear."""
     try:
@@ -25,6 +27,7 @@ def convertAlg(ode: object, unknown: object = None) -> list[Any] | None:
     return [given.wrap(List(given.equation.written)), given.wrap(given.equation.forcing)]
 
 
+@room()
 def DEnormal(ode: object, unknown: object = None) -> Any:
     """Return the multiple with coprime polynomial coefficients, in the form in which the equation was given."""
     given = LinearInput(ode, unknown)
@@ -32,12 +35,14 @@ def DEnormal(ode: object, unknown: object = None) -> Any:
     return given.wrap_equation(given.given.like(normal.written, normal.forcing))
 
 
+@room()
 def NormalForm(ode: object, unknown: object = None, *, keep: bool = False) -> list[Expression]:
     """Return the equation without a second-highest derivative, and the change of unknown that gives it."""
     given = LinearInput(ode, unknown)
     return list(map(given.wrap, normal_form_pair(equation_forms.normal_form(given.equation, keep_name=keep))))
 
 
+@room()
 def reduceOrder(ode: object, unknown: object = None, *, solutions: object, basis: bool = False) -> Any:
     """Return the equation that is left when known solutions are taken out, or with `basis` all the solutions."""
     given = LinearInput(ode, unknown)
@@ -48,6 +53,7 @@ def reduceOrder(ode: object, unknown: object = None, *, solutions: object, basis
     return given.wrap_equation(given.given.like(reduced.written, reduced.forcing))
 
 
+@room()
 def varparam(basis: object, forcing: object, variable: object = "x", *, particular: bool = False) -> Expression | None:
     """Return the general or just a `particular` solution of a monic equation, or None if the basis is dependent."""
     converter = Converter()
@@ -57,6 +63,7 @@ def varparam(basis: object, forcing: object, variable: object = "x", *, particul
     return None if found is None else Expression(found, converter)
 
 
+@room()
 def odeadvisor(ode: object, unknown: object = None, *, types: Iterable[str] = ()) -> list[str | list[str]]:
     """Return the class of an equation in Maple's words, or with `types` those of its classes that hold one of them."""
     converter = Converter()

@@ -5,6 +5,7 @@ from typing import Any
 
 from detools.api.expression import Expression
 from detools.api.linear_input import LinearInput
+from detools.bounds import room
 from detools.maple import arguments
 from detools.maple.linear_results import family_lists
 from detools.maple.ordering import make_set
@@ -13,6 +14,7 @@ from detools.solve import local_analysis
 from detools.solve.notation import require_homogeneous
 
 
+@room()
 def singularities(ode: object, unknown: object = None, *, detailed: bool = False) -> dict[str, list[Expression]]:
     """Return the `regular` and `irregular` points; with `detailed`, the `apparent` and `logarithmic` ones too."""
     given = LinearInput(ode, unknown)
@@ -20,12 +22,14 @@ def singularities(ode: object, unknown: object = None, *, detailed: bool = False
     return {kind: given.wrap(make_set(points)) for kind, points in kinds.items()}
 
 
+@room()
 def regularsp(ode: object, unknown: object = None) -> list[Expression]:
     """Return the finite regular singular points."""
     given = LinearInput(ode, unknown)
     return list(given.wrap(make_set(local_analysis.finite_regular_points(given.equation))))
 
 
+@room()
 def indicialeq(ode: object, unknown: object = None, *, point: object = 0) -> Expression:
     """Return the monic indicial equation at a point, written in the equation's own variable."""
     given = LinearInput(ode, unknown)
@@ -33,6 +37,7 @@ def indicialeq(ode: object, unknown: object = None, *, point: object = 0) -> Exp
     return Expression(Relation(polynomial, given.read(0)), given.converter)
 
 
+@room()
 def gen_exp(
     ode: object, unknown: object = None, *, point: object = 0, name: object = "T", restrict_to: Iterable[str] = ()
 ) -> list[Any]:
@@ -47,6 +52,7 @@ def gen_exp(
     return list(given.wrap(family_lists(families)))
 
 
+@room()
 def formal_sol(
     ode: object,
     unknown: object = None,

@@ -9,6 +9,7 @@ import symengine
 from detools.api.conversion import Converter, Wrapper
 from detools.api.odes import python_problem
 from detools.api.options import read_keywords, run_command
+from detools.bounds import room
 from detools.errors import InputError
 from detools.functions.nodes import Expr
 from detools.maple.commands import numeric
@@ -17,6 +18,7 @@ from detools.maple.values import DerivativeOperator, Value, is_name
 from detools.solve.problem import PointValue
 
 
+@room()
 def dsolve_numeric(
     ode: object, unknown: object = None, *, conditions: object = None, **options: object
 ) -> "NumericSolution":
@@ -47,6 +49,7 @@ class NumericSolution(Wrapper):
             return self._values(self._value.part, point)
         return {to_text(part): self._values(part, point) for part in self._value.source.parts()}
 
+    @room()
     def __getitem__(self, expression: object) -> Callable[[Any], Any]:
         """The key is an unknown, such as `"y"` or `"D(y)"`, or any expression in the unknowns and their derivatives."""
         expr = self._completed(Converter().read(expression))

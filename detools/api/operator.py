@@ -9,6 +9,7 @@ import symengine
 
 from detools.api.conversion import Converter, Wrapper
 from detools.api.expression import Expression
+from detools.bounds import room
 from detools.calculus.simplify import simplify
 from detools.errors import InputError
 from detools.functions.differentiation import differentiate
@@ -33,6 +34,7 @@ class Operator(Wrapper):
     # With this, SymPy leaves `x * operator` to us.
     _op_priority = 20.0
 
+    @room()
     def __init__(self, source: object, variable: object = None) -> None:
         operands = Operands([source], variable)
         self._hold(operands.exact[0], operands.converter)
@@ -48,6 +50,7 @@ class Operator(Wrapper):
         return len(self._coefficients) - 1
 
     @property
+    @room()
     def coefficients(self) -> tuple[Expression, ...]:
         """The coefficients, lowest derivative first."""
         return tuple(Expression(c, self._converter) for c in self._coefficients)
@@ -56,6 +59,7 @@ class Operator(Wrapper):
     def variable(self) -> Expression:
         return Expression(self._domain.variable, self._converter)
 
+    @room()
     def __call__(self, function: object) -> Expression:
         converter = Converter()
         converter.read(self)
@@ -63,27 +67,34 @@ class Operator(Wrapper):
         image = symengine.Add(*(c * differentiate(expr, x, k) for k, c in enumerate(self._coefficients)))
         return Expression(image if is_unknown(expr) else simplify(image), converter)
 
+    @room()
     def __add__(self, other: object) -> Operator:
         return _combined(Exact.__add__, self, other)
 
+    @room()
     def __radd__(self, other: object) -> Operator:
         return _combined(Exact.__add__, other, self)
 
+    @room()
     def __sub__(self, other: object) -> Operator:
         return _combined(Exact.__sub__, self, other)
 
+    @room()
     def __rsub__(self, other: object) -> Operator:
         return _combined(Exact.__sub__, other, self)
 
+    @room()
     def __mul__(self, other: object) -> Operator:
         return _combined(Exact.__mul__, self, other)
 
+    @room()
     def __rmul__(self, other: object) -> Operator:
         return _combined(Exact.__mul__, other, self)
 
     def __neg__(self) -> Operator:
         return _combined(Exact.__neg__, self)
 
+    @room()
     def __pow__(self, exponent: int) -> Operator:
         count = arguments.integer(Converter().read(exponent))
         if count < 0:
@@ -102,18 +113,21 @@ class Operator(Wrapper):
     def __bool__(self) -> bool:
         return bool(self._coefficients)
 
+    @room()
     def __str__(self) -> str:
         return str(Expression(self._value, self._converter))
 
     def __repr__(self) -> str:
         return str(self)
 
+    @room()
     def latex(self) -> str:
         return Expression(self._value, self._converter).latex()
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self.latex()}$"
 
+    @room()
     def to_sympy(self) -> Any:
         """Return the polynomial in the ordinary, commuting symbol `Dx`."""
         return self._converter.to_sympy(self._value)

@@ -1,11 +1,10 @@
 """The operator commands of DEtools. An argument is an `Operator`, or anything that one can be made from."""
 
-import warnings
-
-from detools.api.conversion import Converter
+from detools.api.conversion import Converter, warn
 from detools.api.expression import Expression
 from detools.api.operator import Operands, Operator
 from detools.api.timeouts import obeys_timeout
+from detools.bounds import room
 from detools.functions.nodes import node
 from detools.maple import arguments
 from detools.maple.linear_forms import from_ode, read_function
@@ -14,6 +13,7 @@ from detools.solve import operator_algebra
 from detools.solve.notation import left_side, require_homogeneous, written_coefficients
 
 
+@room()
 def de2diffop(ode: object, unknown: object = None) -> Operator:
     """Return the operator of a homogeneous linear equation."""
     converter = Converter()
@@ -22,6 +22,7 @@ def de2diffop(ode: object, unknown: object = None) -> Operator:
     return Operator([Expression(c, converter) for c in equation.written], Expression(equation.variable, converter))
 
 
+@room()
 def diffop2de(operator: object, unknown: object = None) -> Expression:
     """Return the operator applied to an unknown function, by default y."""
     operands = Operands([operator])
@@ -30,48 +31,56 @@ def diffop2de(operator: object, unknown: object = None) -> Expression:
     return Expression(left_side(written_coefficients(operands.exact[0]), function), operands.converter)
 
 
+@room()
 def mult(first: object, *others: object) -> Operator:
     """Return the composition, in which the last operator acts first."""
     operands = Operands([first, *others])
     return operands.wrap(operator_algebra.product(operands.exact))
 
 
+@room()
 def rightdivision(dividend: object, divisor: object) -> list[Operator]:
     """Return `[q, r]` with `dividend == q*divisor + r`."""
     operands = Operands([dividend, divisor])
     return list(map(operands.wrap, operator_algebra.division(*operands.exact, on_left=False)))
 
 
+@room()
 def leftdivision(dividend: object, divisor: object) -> list[Operator]:
     """Return `[q, r]` with `dividend == divisor*q + r`."""
     operands = Operands([dividend, divisor])
     return list(map(operands.wrap, operator_algebra.division(*operands.exact, on_left=True)))
 
 
+@room()
 def GCRD(first: object, *others: object) -> Operator:
     """Return the monic greatest common right divisor, whose solutions are the common ones."""
     operands = Operands([first, *others])
     return operands.wrap(operator_algebra.gcrd(operands.exact))
 
 
+@room()
 def LCLM(first: object, *others: object) -> Operator:
     """Return the monic least common left multiple, whose solutions are the sums of solutions."""
     operands = Operands([first, *others])
     return operands.wrap(arithmetic.lclm(operands.exact))
 
 
+@room()
 def adjoint(operator: object) -> Operator:
     """Return the adjoint, with the sign that keeps the leading coefficient."""
     operands = Operands([operator])
     return operands.wrap(arithmetic.adjoint(operands.exact[0]))
 
 
+@room()
 def symmetric_product(first: object, *others: object) -> Operator:
     """Return the monic operator of least order for the products of a solution of each."""
     operands = Operands([first, *others])
     return operands.wrap(operator_algebra.symmetric_product(operands.exact))
 
 
+@room()
 def symmetric_power(operator: object, power: int) -> Operator:
     """Return the monic operator of least order for the products of `power` solutions."""
     operands = Operands([operator])
@@ -79,6 +88,7 @@ def symmetric_power(operator: object, power: int) -> Operator:
     return operands.wrap(operator_algebra.symmetric_power(operands.exact[0], count))
 
 
+@room()
 def exterior_power(operator: object, power: int) -> Operator:
     """Return the monic operator of least order for the Wronskians of `power` solutions."""
     operands = Operands([operator])
@@ -117,7 +127,7 @@ def DFactor(operator: object, *, one_step: bool = False, timeout: float | None =
     factors, doubts = operator_algebra.factors(operands.exact[0], one_step=one_step)
     wrapped = list(map(operands.wrap, factors))
     for doubt in doubts:
-        warnings.warn(f"in the factors {wrapped}, {doubt}", stacklevel=2)
+        warn(f"in the factors {wrapped}, {doubt}")
     return wrapped
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from detools.api.conversion import Converter, Wrapper
 from detools.api.options import read_argument, read_keywords, run_command
 from detools.api.solution import Solution
+from detools.bounds import room
 from detools.errors import InputError
 from detools.maple.problems import is_unknown
 from detools.maple.registry import global_commands, package_command
@@ -40,41 +41,49 @@ class Plot(Wrapper):
         return showing.image(self._value.picture, "png")
 
 
+@room()
 def plot(*arguments: object, **options: object) -> Plot:
     """Plot expressions, exact solutions, functions or points: `plot("sin(x)", x=(0, 6), color="red")`."""
     return _run(None, "plot", (*map(_curves, arguments[:1]), *arguments[1:]), options)
 
 
+@room()
 def odeplot(*arguments: object, **options: object) -> Plot:
     """Plot a numeric solution: `odeplot(solution, ["x", "y(x)"], x=(0, 10))`."""
     return _run("plots", "odeplot", arguments, options)
 
 
+@room()
 def DEplot(*arguments: object, **options: object) -> Plot:
     """Plot solutions and their field: `DEplot("y' = x - y", "y(x)", [["y(0) = 1"]], x=(0, 4), y=(-1, 3))`."""
     return _run("DEtools", "DEplot", arguments, options)
 
 
+@room()
 def dfieldplot(*arguments: object, **options: object) -> Plot:
     """Plot a direction field: `dfieldplot("y' = x - y", "y(x)", x=(0, 4), y=(-1, 3))`."""
     return _run("DEtools", "dfieldplot", arguments, options)
 
 
+@room()
 def phaseportrait(*arguments: object, **options: object) -> Plot:
     """Plot the solutions of a system from given initial conditions. The arguments are those of `DEplot`."""
     return _run("DEtools", "phaseportrait", arguments, options)
 
 
+@room()
 def implicitplot(*arguments: object, **options: object) -> Plot:
     """Plot the curve of an equation: `implicitplot("x^2 + y^2 = 1", x=(-1, 1), y=(-1, 1))`."""
     return _run("plots", "implicitplot", arguments, options)
 
 
+@room()
 def pointplot(*arguments: object, **options: object) -> Plot:
     """Plot points, given as pairs or as two sequences of coordinates: `pointplot([(0, 1), (1, 3)])`."""
     return _run("plots", "pointplot", arguments, options)
 
 
+@room()
 def display(*arguments: object, **options: object) -> Plot:
     """Lay plots over each other: `display(p, q, title="Both")`."""
     return _run("plots", "display", arguments, options)

@@ -5,6 +5,7 @@ from typing import Any
 
 from detools.api.conversion import Converter
 from detools.api.expression import Expression, Result
+from detools.bounds import room
 from detools.errors import InputError
 from detools.maple.problems import answer_value, is_unknown
 from detools.maple.values import Relation, is_name, make_sequence
@@ -36,6 +37,7 @@ class Solution(Result):
                 return Expression(right, self._converter)
         raise KeyError(unknown)
 
+    @room()
     def to_sympy(self) -> Any:
         """Return an `Eq`; for a system a list of them, and for several branches a list of those results."""
         if len(self._answers) > 1:
