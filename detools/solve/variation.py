@@ -9,7 +9,7 @@ from detools.algebra.matrices import combination
 from detools.calculus.conversion import to_element
 from detools.calculus.integration.answers import antiderivative_element, inert_integral
 from detools.calculus.integration.generators import call_name, varying
-from detools.solve.wronskian import closed_wronskian, cofactors, derivative_rows
+from detools.solve.wronskian import by_known_pair, closed_wronskian, cofactors, derivative_rows
 
 _WITHOUT_LADDER = ("Heun", "hypergeom", "MeijerG")
 
@@ -25,6 +25,8 @@ def variation_of_parameters(
         divisor = to_expr(wronskian, x)
         integrands = (to_expr(minor * forcing / coefficients[-1], x) / divisor for minor in minors)
         return combination(basis, [to_element(inert_integral(integrand, x.expr)) for integrand in integrands])
+    if len(basis) > 2:
+        minors = [by_known_pair(minor, x) or minor for minor in minors]
     weight, result = forcing / (coefficients[-1] * wronskian), ZERO
     for member, minor in zip(basis, minors, strict=True):
         result += member * antiderivative_element(minor * weight, x)

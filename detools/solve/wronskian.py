@@ -2,12 +2,16 @@
 
 The determinant of an elementary basis simplifies by itself. For a named pair of special functions it is a multiple of
 their known Wronskian. For hypergeometric and Heun series in one argument z, Abel's formula gives the shape, and the
-leading terms at z = 0 give the constant. Any other determinant stays as it is.
+leading terms at z = 0 give the constant. Without parameters, the constant is also recognised from its value, if it
+is a simple fraction times a power of sqrt(Pi). Any other determinant stays as it is.
 
 Source: NIST Digital Library of Mathematical Functions, 9.2.7, 10.5, 10.28, 13.2.34, 13.14.25-26 and 14.2.10.
 """
 
+import cmath
+import math
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from itertools import combinations
 
 import symengine
@@ -18,11 +22,16 @@ from detools.algebra.expression import to_expr
 from detools.algebra.field import Generator
 from detools.algebra.matrices import Matrix, express
 from detools.calculus.conversion import to_element, to_elements
+from detools.calculus.exponential import exp_integral
 from detools.calculus.integration.generators import call_name, unified, varying
 from detools.functions.nodes import Expr
-from detools.functions.table import apply
+from detools.functions.numeric import complex_value
+from detools.functions.table import apply, function_names, is_known
+from detools.functions.variables import free_symbols
 
 _HALF = symengine.Rational(1, 2)
+_QUADRANTS = (0.625 + 0.25j, -0.375 + 0.5j, -0.5 - 0.25j, 0.25 - 0.625j)
+_LARGEST_PART = 1000
 # HeunD is not among them, since beyond the unit circle it is another solution.
 _SERIES = ("hypergeom", "KummerM", "HeunG", "HeunC", "HeunB", "HeunT")
 
@@ -92,6 +101,12 @@ def cofactors(rows: Matrix) -> list[Element]:
 
 def closed_wronskian(determinant: Element, basis: Sequence[Element], rate: Element, x: Generator) -> Element:
     """Return the Wronskian determinant of a basis in closed form, if one is known. `rate` is that of Abel's formula."""
+    closed = by_known_pair(determinant, x) or _series_wronskian(basis, rate, x) or unified(determinant)
+    return _recognised(closed, rate, x) or closed
+
+
+def by_known_pair(determinant: Element, x: Generator) -> Element | None:
+    """Shorten a determinant that is a multiple of the Wronskian of two named functions."""
     determinant = unified(determinant)
     for first, second in combinations(varying(determinant, x), 2):
         for f, g in ((first, second), (second, first)):
@@ -101,7 +116,24 @@ def closed_wronskian(determinant: Element, basis: Sequence[Element], rate: Eleme
                 multiple = unified(determinant / formal)
                 if not any(call_name(h) in (call_name(f), call_name(g)) for h in varying(multiple, x)):
                     return unified(multiple * to_element(known) * to_element(f.expr.args[-1]).diff(x))
-    return _series_wronskian(basis, rate, x) or determinant
+    return None
+
+
+def _recognised(determinant: Element, rate: Element, x: Generator) -> Element | None:
+    """The quotient by Abel's formula is locally constant, and must be the same in all four quadrants."""
+    if len(determinant.num) == 1 or not any(call_name(g) for g in varying(determinant, x)):
+        return None
+    shape = exp_integral(rate, x)
+    quotient = to_expr(determinant, factored=False) / shape
+    if free_symbols(quotient) != {x.expr} or not all(map(is_known, function_names(quotient))):
+        return None
+    values = [complex_value(quotient, {x.expr: point}) for point in _QUADRANTS]
+    for power in (0, -2, 2, -1, 1, -4, 4) if all(map(cmath.isfinite, values)) else ():
+        scaled = [value / math.pi ** (power / 2) for value in values]
+        number = Fraction(scaled[0].real).limit_denominator(_LARGEST_PART)
+        if 0 < abs(number.numerator) <= _LARGEST_PART and all(cmath.isclose(v, number, rel_tol=1e-14) for v in scaled):
+            return to_element(shape * number.numerator / number.denominator * pi ** (power * _HALF))
+    return None
 
 
 def _known(first: Generator, second: Generator) -> Expr | None:

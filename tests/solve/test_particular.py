@@ -106,6 +106,15 @@ def test_wronskian_of_special_functions_is_closed(equation):
         assert function_names(integrand.as_numer_denom()[1]) <= {"exp"}
 
 
+def test_wronskian_is_recognised_from_its_value():
+    equation = ("3*x x^2+2 4*x x^2", "BesselJ(0,x) BesselY(0,x) 1/x-Pi*StruveH(0,x)/2")
+    solution = checked_solution(equation, read("f(x)"))
+    integrands = [call.args[0] for call in solution.atoms(type(read("f(x)"))) if call.get_name() == "Int"]
+    assert len(integrands) == 3
+    assert read("x*f(x)") in integrands
+    assert not any(function_names(integrand.as_numer_denom()[1]) for integrand in integrands)
+
+
 @pytest.mark.parametrize(("equation", "forcing"), [(bessel(0), "1"), (bessel("n"), "x^(n-2)"), (AIRY, "1/x")])
 def test_lommel_series_with_a_pole_gives_way_to_integrals(equation, forcing):
     assert "Int" in function_names(checked_solution(equation, read(forcing)))
