@@ -110,7 +110,6 @@ class Field:
         self.ring = fmpq_mpoly_ctx.get(("v", len(self.generators)), "lex")
         self.one = self.ring.constant(1)
         self.variables = self.ring.gens()
-        self._varying: dict[Generator, tuple[Generator, ...]] = {}
         self._minimal = [self._minimal_polynomial(g) for g in self.algebraic]
 
     @staticmethod
@@ -157,12 +156,7 @@ class Field:
 
     def varying(self, variable: Generator) -> tuple[Generator, ...]:
         """Return the generators that depend on a variable, without the variable itself."""
-        known = self._varying.get(variable)
-        if known is None:
-            known = tuple(g for g in self.generators if g.depth and g is not variable and g.depends_on(variable))
-            if variable in self.position:
-                self._varying[variable] = known
-        return known
+        return _varying(self, variable)
 
     def constants(self, variable: Generator) -> Field:
         return _constants(self, variable)
@@ -182,6 +176,11 @@ def _field(generators: frozenset[Generator]) -> Field:
 @lru_cache(maxsize=1024)
 def _containing(generators: tuple[Generator, ...]) -> Field:
     return Field.of(needed for g in generators for needed in g.field.generators)
+
+
+@lru_cache(maxsize=1024)
+def _varying(field: Field, variable: Generator) -> tuple[Generator, ...]:
+    return tuple(g for g in field.generators if g.depth and g is not variable and g.depends_on(variable))
 
 
 @lru_cache(maxsize=1024)

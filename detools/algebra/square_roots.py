@@ -48,8 +48,10 @@ def split_square(radicand: Element) -> tuple[Element, int, Element]:
     field = radicand.field
     outside, inside, scale = (Element(field, field.one), field.one, radicand.num.leading_coefficient())
     for polynomial, sign in ((radicand.num, 1), (radicand.den, -1)):
-        total = polynomial.total_degree()
-        for part, multiplicity in polynomial.factor_squarefree()[1] if total > 1 else [(polynomial, 1)][:total]:
+        if polynomial.is_constant():
+            continue
+        parts = [(polynomial, 1)] if polynomial.total_degree() == 1 else polynomial.factor_squarefree()[1]
+        for part, multiplicity in parts:
             base = part / (content(part) if part.leading_coefficient() > 0 else -content(part))
             scale /= base.leading_coefficient() ** (sign * multiplicity)
             outside *= Element(field, base) ** (sign * multiplicity // 2)

@@ -73,11 +73,13 @@ class JetEvaluator:
             return known[1] if length > 1 else _leading(known[1])
         kind = type(expr)
         if kind is symengine.Add or kind is symengine.Mul:
-            combine, jet = add if kind is symengine.Add else mul, None
-            for part in operands(expr):
+            combine = add if kind is symengine.Add else mul
+            first, *others = operands(expr)
+            jet = self._jet(first, length)
+            for part in others:
                 other = self._jet(part, length)
                 # A ball is slow to find that it cannot take a series.
-                jet = other if jet is None else combine(other, jet) if type(jet) is acb else combine(jet, other)
+                jet = combine(other, jet) if type(jet) is acb else combine(jet, other)
         elif kind is symengine.Pow:
             base, exponent = operands(expr)
             jet = self._power(base, exponent, length)

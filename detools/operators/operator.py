@@ -89,13 +89,7 @@ class Operator:
         return Operator((self[i].diff(self.x) + self[i - 1] for i in range(self.order + 2)), self.x)
 
     def monic(self) -> Operator:
-        return self if not self or self.leading == 1 else self._monic
-
-    @cached_property
-    def _monic(self) -> Operator:
-        scale = self.leading.inverse()
-        unit = Element(scale.field, scale.field.one)
-        return Operator([*(c * scale if c else c for c in self.coefficients[:-1]), unit], self.x)
+        return self if not self or self.leading == 1 else self.scaled(self.leading.inverse())
 
     def primitive(self) -> Operator:
         """Return the multiple whose coefficients are coprime polynomials, the leading one starting with a plus sign."""

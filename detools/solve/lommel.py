@@ -23,7 +23,7 @@ from detools.algebra.expression import to_expr
 from detools.algebra.field import Generator
 from detools.calculus.conversion import to_element, to_elements
 from detools.calculus.integration.generators import unified
-from detools.calculus.integration.writing import addends, factors
+from detools.calculus.parts import factors_of, terms_of
 from detools.functions.expanding import expanded
 from detools.functions.nodes import Expr, list_node
 from detools.functions.table import apply, head
@@ -55,14 +55,14 @@ def power_responses(
     response = _response(standard, whole, leading, x)
     if response is not None:
         return to_element(response), ZERO
-    responses = {term: _response(standard, term, leading, x) for term in addends(expanded(whole))}
+    responses = {term: _response(standard, term, leading, x) for term in terms_of(expanded(whole))}
     solution = symengine.Add(*(response for response in responses.values() if response is not None))
     left = symengine.Add(*(term for term, response in responses.items() if response is None))
     return (to_element(solution), to_element(left)) if solution != 0 else (ZERO, forcing)
 
 
 def _standard(basis: Sequence[Expr]) -> _Standard | None:
-    for factor in factors(basis[0]):
+    for factor in factors_of(basis[0]):
         multiplier = basis[0] / factor
         match head(factor):
             case ("BesselJ" | "BesselI" as name, (order, z)):

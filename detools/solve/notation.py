@@ -96,7 +96,7 @@ def together(equation: LinearEquation, exprs: Sequence[Expr]) -> tuple[Operator,
 
 
 def require_homogeneous(equation: LinearEquation) -> LinearEquation:
-    if equation.forcing != 0:
+    if equation.is_forced:
         raise InputError("expected a homogeneous equation")
     return equation
 

@@ -10,7 +10,8 @@ from detools.algebra.field import Generator
 from detools.algebra.matrices import coefficient_rows
 from detools.calculus.conversion import to_elements
 from detools.calculus.integration.generators import is_laurent, unified, varying
-from detools.calculus.integration.writing import addends, written
+from detools.calculus.integration.writing import written
+from detools.calculus.parts import terms_of
 from detools.functions.measure import size
 from detools.functions.nodes import Expr
 from detools.solve.lommel import power_responses
@@ -23,7 +24,7 @@ _MOST_MULTIPLES = 6
 def particular_solution(coefficients: Sequence[Element], x: Generator, forcing: Expr, basis: Sequence[Expr]) -> Expr:
     """Return a solution of `sum(coefficients[i]*y^(i)) = forcing`, given a basis of the homogeneous equation."""
     simple = left = ZERO
-    for term in to_elements(addends(forcing)):
+    for term in to_elements(terms_of(forcing)):
         if all(is_laurent(term, g) for g in varying(term, x)):
             simple += term
         else:

@@ -141,7 +141,7 @@ def _starts_at_rest(problem: OdeProblem, assumptions: Assumptions) -> bool:
         linear_equation(problem.equations[0], problem.unknowns[0]),
         problem.values_in(*problem.conditions),
     )
-    if equation.forcing != 0 or len(problem.points) != 1 or set(problem.conditions) != {value.call for value in values}:
+    if equation.is_forced or len(problem.points) != 1 or set(problem.conditions) != {value.call for value in values}:
         return False
     monic: list[Expr] = [c / equation.written[-1] for c in equation.written]
     is_complete = [value.order for value in values] == list(range(equation.operator.order))

@@ -69,7 +69,7 @@ def exponential(equation: LinearEquation) -> Solutions:
     basis = tuple(exp_integral(space.rate, x, times=p) for space in spaces for p in space.polynomials)
     if basis and find_fault(equation, basis):
         raise UnsupportedError(_REJECTED)
-    return Solutions(basis, _ZERO if equation.forcing == 0 else rational(equation).particular)
+    return Solutions(basis, rational(equation).particular if equation.is_forced else _ZERO)
 
 
 def liouvillian(equation: LinearEquation) -> Solutions:
@@ -158,7 +158,7 @@ def _completed(equation: LinearEquation, outcome: Outcome) -> Solutions:
 
 def checked_particular(equation: LinearEquation, basis: Basis) -> Expr | None:
     operator = equation.operator
-    if equation.forcing == 0 or not operator.order:
+    if not equation.is_forced or not operator.order:
         return equation.forcing / equation.written[-1]
     if len(basis) < operator.order:
         return None

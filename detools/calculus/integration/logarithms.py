@@ -13,7 +13,7 @@ from detools.algebra.expression import oriented
 from detools.algebra.field import Generator
 from detools.algebra.signs import starts_negative
 from detools.calculus.conversion import to_element
-from detools.calculus.integration.writing import addends, factors
+from detools.calculus.parts import factors_of, terms_of
 from detools.functions.measure import size
 from detools.functions.nodes import Expr
 from detools.functions.substitution import depends_on
@@ -27,7 +27,7 @@ def call(name: str, *arguments: Expr) -> Element:
 def powers_in(argument: Expr, x: Generator) -> list[tuple[Expr, Expr]]:
     """Return the bases and exponents of a product, without its constant factors."""
     result = []
-    for factor in factors(argument):
+    for factor in factors_of(argument):
         if not depends_on(factor, x.expr):
             continue
         if not isinstance(factor, symengine.Pow):
@@ -41,7 +41,7 @@ def powers_in(argument: Expr, x: Generator) -> list[tuple[Expr, Expr]]:
 
 def _positive_looking(base: Expr) -> Expr:
     """Turn `sin(x)-1` into `1-sin(x)`, whose logarithm is real."""
-    terms = addends(base)
+    terms = terms_of(base)
     if len(terms) == 2 and terms[0].is_Rational and terms[0] <= -1:
         name = call_parts[0] if (call_parts := head(terms[1])) else ""
         if name in ("sin", "cos", "tanh"):

@@ -23,7 +23,8 @@ from detools.calculus.integration.generators import call_name, fresh_variable, i
 from detools.calculus.integration.logarithms import logarithm
 from detools.calculus.integration.rational import rational_antiderivative_at
 from detools.calculus.integration.result import Integral, Integrator
-from detools.calculus.integration.writing import addends, split_constant
+from detools.calculus.integration.writing import split_constant
+from detools.calculus.parts import terms_of
 from detools.functions.differentiation import differentiate
 from detools.functions.measure import size
 from detools.functions.nodes import LIST, Expr, subexpressions
@@ -163,7 +164,7 @@ def _may_be_zero_divisor(slope: Element, x: Generator) -> bool:
 def _image(part: Expr, inner: _Inner, t: Expr, x: Expr) -> Expr | None:
     base, exponent = part.args if isinstance(part, symengine.Pow) else (part, symengine.Integer(1))
     if base == inner.base:
-        terms = addends(symengine.expand(exponent))
+        terms = terms_of(symengine.expand(exponent))
         if multiples := [term for term in terms if (term / inner.exponent).is_Integer]:
             rest = base ** symengine.Add(*(term for term in terms if term not in multiples))
             count = symengine.Add(*(term / inner.exponent for term in multiples))

@@ -28,6 +28,7 @@ from detools.calculus.integration.generators import (
     varying,
 )
 from detools.calculus.integration.harmonics import harmonics
+from detools.calculus.parts import factors_of, terms_of
 from detools.functions.measure import size
 from detools.functions.nodes import Expr
 from detools.functions.substitution import depends_on
@@ -45,7 +46,7 @@ def written(function: Element, x: Generator) -> Expr:
 
 
 def written_up_to_constant(function: Element, x: Generator) -> Expr:
-    forms = (symengine.Add(*(t for t in addends(form) if depends_on(t, x.expr))) for form in _forms(function, x))
+    forms = (symengine.Add(*(t for t in terms_of(form) if depends_on(t, x.expr))) for form in _forms(function, x))
     return min(forms, key=_cost)
 
 
@@ -53,17 +54,9 @@ def written_as_product(function: Element, x: Generator) -> Expr:
     return min(_products(function, x), key=size)
 
 
-def addends(expr: Expr) -> tuple[Expr, ...]:
-    return tuple(expr.args) if isinstance(expr, symengine.Add) else (expr,)
-
-
-def factors(expr: Expr) -> tuple[Expr, ...]:
-    return tuple(expr.args) if isinstance(expr, symengine.Mul) else (expr,)
-
-
 def split_constant(expr: Expr, x: Expr) -> tuple[Expr, Expr]:
     """Return the product of the factors that are free of x, and that of the others."""
-    parts = factors(expr)
+    parts = factors_of(expr)
     moving = [factor for factor in parts if depends_on(factor, x)]
     return symengine.Mul(*(factor for factor in parts if factor not in moving)), symengine.Mul(*moving)
 
@@ -103,7 +96,7 @@ def _has_opposite_powers(function: Element, x: Generator) -> bool:
 
 
 def _with_common_factor(expr: Expr) -> Expr:
-    terms = [factors(term) for term in expr.args]
+    terms = [factors_of(term) for term in expr.args]
     number = fmpq(0)
     for first, *_ in terms:
         number = number.gcd(as_fraction(first) if first.is_Rational else fmpq(1))
@@ -113,7 +106,7 @@ def _with_common_factor(expr: Expr) -> Expr:
 
 
 def _without_brackets(term: Expr) -> Expr:
-    return symengine.Add(*(-part for part in addends(-term))) if isinstance(-term, symengine.Add) else term
+    return symengine.Add(*(-part for part in terms_of(-term))) if isinstance(-term, symengine.Add) else term
 
 
 def _with_whole_numbers(expr: Expr) -> Expr:
@@ -160,7 +153,7 @@ def _times(coefficient: Element, factor: Expr, x: Generator) -> Expr:
     sign = -1 if polynomials.leading_coefficient(coefficient.numerator, x).num.leading_coefficient() < 0 else 1
     if factor == 1:
         expr = written(coefficient * sign, x)
-        return symengine.Add(*(term * sign for term in addends(expr)))
+        return symengine.Add(*(term * sign for term in terms_of(expr)))
     if coefficient.is_rational_in(x):
         return _with_whole_numbers(to_expr(coefficient * sign, x) * factor) * sign
     return min((form * factor * sign for form in _forms(coefficient * sign, x)), key=size)
@@ -241,7 +234,9 @@ def _in_cosines(function: Element, angle: Angle, x: Generator) -> Expr:
 
 def _with_tangents(expr: Expr, present: Sequence[Angle]) -> Expr:
     for angle in present:
-        exponents = dict(f.args if isinstance(f, symengine.Pow) else (f, symengine.Integer(1)) for f in factors(expr))
+        exponents = dict(
+            f.args if isinstance(f, symengine.Pow) else (f, symengine.Integer(1)) for f in factors_of(expr)
+        )
         above, below = exponents.get(angle.sin.expr), exponents.get(angle.cos.expr)
         if above is not None and below is not None and above.is_Integer and above + below == 0:
             quotient = apply(("tan" if above > 0 else "cot") + angle.suffix, angle.expr)
@@ -252,8 +247,8 @@ def _with_tangents(expr: Expr, present: Sequence[Angle]) -> Expr:
 def _with_tidy_exponents(expr: Expr, x: Generator) -> Expr:
     """Bring over one denominator the exponents that conversion took apart."""
     result = []
-    for factor in factors(expr):
-        if isinstance(factor, symengine.Pow) and any(isinstance(f, symengine.Add) for f in factors(factor.args[1])):
+    for factor in factors_of(expr):
+        if isinstance(factor, symengine.Pow) and any(isinstance(f, symengine.Add) for f in factors_of(factor.args[1])):
             base, exponent = factor.args
             if size(exponent) > 2 * len(exponent.args) + 2:
                 element = to_element(exponent)

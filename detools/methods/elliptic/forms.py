@@ -14,7 +14,7 @@ from detools.algebra.element import Element
 from detools.algebra.expression import to_expr
 from detools.algebra.field import Expr, Generator
 from detools.calculus.integration.generators import constant_factor
-from detools.calculus.integration.writing import factors
+from detools.calculus.parts import factors_of
 from detools.functions.measure import size
 from detools.functions.nodes import node
 from detools.methods.elliptic.curves import EllipticField, T, formal_root, images_of
@@ -46,7 +46,7 @@ def written(field: EllipticField, function: Element) -> Expr:
 
 def varying_factors(field: EllipticField, function: Element) -> Iterator[tuple[Expr, int]]:
     """Yield the bases and exponents of a constant multiple of the function."""
-    for factor in factors(written(field, function / constant_factor(function, field.x))):
+    for factor in factors_of(written(field, function / constant_factor(function, field.x))):
         if field.x.expr in factor.free_symbols:
             is_power = isinstance(factor, symengine.Pow) and factor.args[1].is_Integer
             base, power = factor.args if is_power else (factor, 1)
@@ -59,7 +59,7 @@ def opposite(expr: Expr) -> Expr:
 
 
 def _has_minus(term: Expr) -> bool:
-    number = factors(term)[0]
+    number = factors_of(term)[0]
     return bool(number.is_Rational and number < 0)
 
 

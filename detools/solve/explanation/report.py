@@ -73,7 +73,7 @@ def _solution(account: Account) -> Iterator[Line]:
         yield from (line(f"{remark[0].upper()}{remark[1:]}.") for remark in findings(account.route.attempts).remarks)
     if account.left_aside:
         yield line(f"Left aside: {', and '.join(account.left_aside)}.")
-    if account.equation.forcing != 0:
+    if account.equation.is_forced:
         yield line("The singular points, the route, the proofs and the group are those of the homogeneous equation.")
 
 

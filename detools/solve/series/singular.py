@@ -67,7 +67,7 @@ def _family(equation: LinearEquation, approach: Approach, length: int, assumptio
         equation if equation.operator.monic().is_rational else _truncated(equation, approach, length, assumptions)
     )
     families = formal_families(replace(rational, forcing=_ZERO), approach.point, None, length)
-    particular = _particular(equation, approach, length, assumptions) if equation.forcing != 0 else _ZERO
+    particular = _particular(equation, approach, length, assumptions) if equation.is_forced else _ZERO
     members = (m for family in families for m in sorted(family.members, key=lambda m: "ln" in function_names(m)))
     return Family.scalar(members, particular, "series")
 

@@ -83,7 +83,7 @@ def _from_values(ode: Expr, unknown: Expr, point: Expr, values: Sequence[Expr], 
     x, equation = unknown.args[0], linear_equation(ode, unknown)
     if equation.operator.order != len(values):
         raise UnsupportedError("the order of the equation must be the same on all intervals")
-    if equation.forcing == 0 and all(value == 0 for value in values):
+    if not equation.is_forced and all(value == 0 for value in values):
         return _ZERO
     shift = _ZERO if any(depends_on(c, x) for c in equation.written) else point
     if shift != 0:
